@@ -15,7 +15,7 @@ impl Symbols {
         }
         let unknown =
             || Fault::unsupported(format!("the sign of {} is not known", self.brief(fraction)));
-        if !self.may_split || !self.is_real(fraction) {
+        if !self.may_split || !self.has_real_atoms(fraction) {
             return Err(unknown());
         }
         let (constant, factors) = fraction.factors()?;
@@ -138,7 +138,7 @@ impl Symbols {
         let inward = Fraction::integer(if is_upper { -1 } else { 1 });
         let value = match end.value.to_rational().filter(|value| !value.is_integer()) {
             Some(value) => Fraction::rational(&if is_upper { value.floor() } else { value.ceil() }),
-            None if !end.closed && self.is_integer(&end.value) => end.value.add(&inward)?,
+            None if !end.closed && self.has_integer_terms(&end.value) => end.value.add(&inward)?,
             None => return Ok(end),
         };
         Ok(End { value, closed: true })

@@ -1,8 +1,9 @@
 //! Signs in one variable, decided completely.
 //!
-//! A polynomial in a variable and real square roots is continuous, and vanishes only where its
-//! norm, the product of its conjugates, does. The real roots of the norm so cut the range into
-//! cells of constant sign, and one point tells the sign of each.
+//! A polynomial in a variable and square roots is real and continuous where no radicand is
+//! negative, and vanishes only where its norm, the product of its conjugates, does. The real roots
+//! of the norm and of the radicands so cut the range into cells, each of which has one sign or lies
+//! outside the domain. One point tells which.
 
 use super::rationals::simplest_between;
 use super::symbols::{Atom, Extent};
@@ -25,6 +26,16 @@ impl Symbols {
         let Some(Cells { variable, points, roots }) = self.cells(polynomial)? else {
             return Ok(None);
         };
+        // The domain may then have a lone point between two cells, whose sign neither cell tells.
+        if !self.entry(variable).domain.integer {
+            for radicand in self.radicands(polynomial) {
+                for point in &points {
+                    if !self.point_signs(&radicand, variable, point)?.meets(Signs::NONNEGATIVE) {
+                        return Ok(None);
+                    }
+                }
+            }
+        }
         let mut all = Signs::NONE;
         for point in &points {
             all = all | self.point_signs(polynomial, variable, point)?;
@@ -64,18 +75,33 @@ impl Symbols {
         Ok(Some((name, points)))
     }
 
+    fn radicands(&self, polynomial: &Fraction) -> Vec<Fraction> {
+        let atoms = self.dependencies(polynomial).into_iter();
+        atoms.filter_map(|(index, _)| self.square_of(index)).collect()
+    }
+
+    /// A polynomial in the variable alone that vanishes wherever this one or a radicand does.
+    fn boundary(&self, polynomial: &Fraction, variable: usize) -> Outcome<Option<Vec<Integer>>> {
+        let mut product = Fraction::integer(1);
+        for part in self.radicands(polynomial).iter().chain([polynomial]) {
+            let Some(norm) = self.norm(&part.numerator(), variable)? else { return Ok(None) };
+            product = product.mul(&norm)?;
+        }
+        Ok(Some(integer_coefficients(&product, variable)))
+    }
+
     /// The polynomial with its square roots multiplied away, if it has no other atoms.
-    fn norm(&self, polynomial: &Fraction, variable: usize) -> Outcome<Option<Vec<Integer>>> {
+    fn norm(&self, polynomial: &Fraction, variable: usize) -> Outcome<Option<Fraction>> {
         let mut norm = polynomial.clone();
         while let Some(&index) = norm.generators().iter().rfind(|&&index| index != variable) {
             let is_continuous = |square: &Fraction| {
-                square.is_polynomial() && self.is_real(&Fraction::generator(index))
+                square.is_polynomial() && self.has_real_atoms(&Fraction::generator(index))
             };
             let Some(square) = self.square_of(index).filter(is_continuous) else { return Ok(None) };
             let [plain, radical] = &norm.coefficients(index)[..] else { return Ok(None) };
             norm = self.reduce(plain.pow(2)?.sub(&radical.pow(2)?.mul(&square)?)?)?.numerator();
         }
-        Ok((!norm.is_zero()).then(|| integer_coefficients(&norm, variable)))
+        Ok((!norm.is_zero()).then_some(norm))
     }
 
     fn cells(&self, polynomial: &Fraction) -> Outcome<Option<Cells>> {
@@ -91,12 +117,7 @@ impl Symbols {
         let constant = ends
             .each_ref()
             .map(|end| end.as_ref().and_then(|end| Some((end.value.to_rational()?, end.closed))));
-        // Leaving out an end enlarges the range, where a root may stop being real.
-        let lost_an_end = (0..2).any(|side| ends[side].is_some() && constant[side].is_none());
-        if lost_an_end && !self.atoms_in(polynomial, variable).is_empty() {
-            return Ok(None);
-        }
-        let Some(norm) = self.norm(polynomial, variable)? else { return Ok(None) };
+        let Some(norm) = self.boundary(polynomial, variable)? else { return Ok(None) };
         let height = norm.iter().map(Integer::significant_bits).max().unwrap_or(0);
         work::spend(
             (norm.len() as u64).saturating_pow(3).saturating_mul(work::product_cost(height.into())),
@@ -166,4 +187,20 @@ fn integer_coefficients(polynomial: &Fraction, variable: usize) -> Vec<Integer> 
 
 fn value_at(coefficients: &[Integer], point: &Rational) -> Rational {
     coefficients.iter().rev().fold(Rational::new(), |sum, next| sum * point + next)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::algebra::Signs;
+    use crate::eval::testing::symbolic;
+
+    #[test]
+    fn a_cell_ends_where_a_radicand_vanishes() {
+        // The radicand is nowhere negative on the integers, and is zero at 10 and 11.
+        let excess = symbolic("sqrt((n - 10)*(n - 11)) + 2*n - 21").unwrap();
+        assert!(excess.signs().unwrap().meets(Signs::POSITIVE));
+        let dip = symbolic("sqrt(n^2 - 101*n + 2550) - 1/10").unwrap();
+        assert!(dip.signs().unwrap().meets(Signs::NEGATIVE));
+        assert!(symbolic("sqrt(1 + u^2) + sqrt(1 - u^2) - 2").unwrap().surely(Signs::NEGATIVE));
+    }
 }

@@ -81,7 +81,7 @@ impl Symbols {
             |name: &str, argument| Expr::call(name, vec![self.to_expr(argument)], Span::default());
         match &self.entry(index).atom {
             Atom::Variable(variable) => name(variable),
-            Atom::Local(_) => name("_k"),
+            Atom::Local { .. } => name("_k"),
             // A variable may have taken the name of a constant.
             Atom::Pi if self.has_variable("pi") => call("acos", &Fraction::integer(-1)),
             Atom::Pi => name("pi"),

@@ -39,7 +39,7 @@ impl Symbols {
                 (Atom::Variable(name), _) => {
                     return Err(Fault::unsupported(format!("`{name}` has no value")));
                 }
-                (Atom::Local(_), _) => {
+                (Atom::Local { .. }, _) => {
                     return Err(Fault::unsupported("a bound variable has no value"));
                 }
                 (Atom::Pi, _) => Ball::pi(precision),

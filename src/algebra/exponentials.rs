@@ -3,7 +3,7 @@
 //! An exponent is split into its terms, so that `ρ^(2n + 1)` is `ρ (ρ^n)²` with `ρ^n` an atom.
 
 use super::symbols::{Atom, Domain, End, Extent, small_ratio, summands};
-use super::{Function, Signs, Symbols, rationals};
+use super::{Function, Requirement, Signs, Symbols, rationals};
 use crate::base::fault::{Cause, Fault, Outcome};
 use crate::flint::Fraction;
 use rug::Rational;
@@ -12,6 +12,9 @@ impl Symbols {
     /// The principal power `exp(exponent ln base)`, with `0^0 = 1`.
     pub fn power(&self, base: &Fraction, exponent: &Fraction) -> Outcome<Fraction> {
         if let Some(ratio) = exponent.to_rational() {
+            if ratio.is_negative() {
+                self.require(Requirement::Nonzero, base);
+            }
             let top = ratio.numer().to_i64().ok_or(Fault::limit("an exponent is too large"))?;
             return match ratio.denom().to_u32().filter(|&degree| degree <= 64) {
                 Some(degree) => self.integer_power(&self.root(base, degree)?, top),
@@ -23,10 +26,13 @@ impl Symbols {
         match self.decide(base, Signs::ZERO) {
             Ok(true) if self.decide(exponent, Signs::ZERO)? => return Ok(Fraction::integer(1)),
             Ok(true) if self.decide(exponent, Signs::POSITIVE)? => return Ok(Fraction::integer(0)),
-            Ok(true) if self.is_real(exponent) => return Err(Fault::division_by_zero()),
+            Ok(true) if self.has_real_atoms(exponent) => return Err(Fault::division_by_zero()),
             Ok(true) => return Err(Fault::unsupported("a complex power of zero")),
             Ok(false) => {}
             Err(fault) if fault.cause() == Cause::Unsupported => {
+                if !self.signs(exponent)?.within(Signs::NONNEGATIVE) {
+                    self.require(Requirement::Nonzero, base);
+                }
                 return self.opaque_power(base, exponent);
             }
             Err(fault) => return Err(fault),
@@ -37,7 +43,7 @@ impl Symbols {
             let power = self.positive_power(factor, &exponent.mul(&Fraction::integer(*times))?)?;
             result = self.product(&result, &power)?;
         }
-        if !self.is_integer(exponent) {
+        if !self.has_integer_terms(exponent) {
             let rest = self.reduce(parts.rest()?)?;
             return if rest.is_one() {
                 Ok(result)
@@ -64,10 +70,10 @@ impl Symbols {
         self.intern(Atom::Power(base.clone(), exponent.clone()), || {
             let signs = self.signs(base)?;
             let result = match () {
-                () if signs.within(Signs::NONNEGATIVE) && self.is_real(exponent) => {
+                () if signs.within(Signs::NONNEGATIVE) && self.has_real_atoms(exponent) => {
                     signs | Signs::POSITIVE
                 }
-                () if signs.within(Signs::REAL) && self.is_integer(exponent) => Signs::REAL,
+                () if signs.within(Signs::REAL) && self.has_integer_terms(exponent) => Signs::REAL,
                 () => Signs::ANY,
             };
             Ok((Domain::signed(result), None))
@@ -77,8 +83,11 @@ impl Symbols {
     /// A nonzero base of unknown sign to an integer monomial.
     fn signed_power_atom(&self, base: &Fraction, unit: &Fraction) -> Outcome<Fraction> {
         self.intern(Atom::Power(base.clone(), unit.clone()), || {
-            let signs =
-                if self.is_real(base) { Signs::NONZERO & Signs::REAL } else { Signs::NONZERO };
+            let signs = if self.has_real_atoms(base) {
+                Signs::NONZERO & Signs::REAL
+            } else {
+                Signs::NONZERO
+            };
             if !base.neg().is_one() {
                 return Ok((Domain::signed(signs), None));
             }
@@ -166,7 +175,7 @@ impl Symbols {
             None => Atom::Apply(Function::Exp, exponent.clone()),
         };
         self.intern(atom, || {
-            if !self.is_real(exponent) {
+            if !self.has_real_atoms(exponent) {
                 return Ok((Domain::signed(Signs::NONZERO), relation));
             }
             // For an exponent of at least 1 the base is a bound, and otherwise perhaps 1 is.

@@ -72,7 +72,7 @@ impl Symbols {
             _ => self.opaque(
                 Function::Zeta,
                 argument,
-                if self.is_real(argument) { Signs::REAL } else { Signs::ANY },
+                if self.has_real_atoms(argument) { Signs::REAL } else { Signs::ANY },
             ),
         }
     }

@@ -1,7 +1,7 @@
 //! Rational points of a case's domain.
 
-use super::Symbols;
 use super::symbols::{Atom, Extent};
+use super::{Signs, Symbols, Truth};
 use crate::base::fault::Outcome;
 use crate::flint::Fraction;
 use rug::Rational;
@@ -44,14 +44,14 @@ impl Symbols {
         let constant = |side: usize| {
             let end = ends[side].as_ref()?;
             let value = self.reduce(end.value.clone()).ok()?;
-            let inner = || {
-                self.enclose(&value, 64)
-                    .ok()?
-                    .ends()
-                    .map(|(low, high)| ([high, low][side].clone(), false))
+            // An irrational end moves outwards, so that listing the room loses no point.
+            let outer = || {
+                let (low, high) = self.enclose(&value, 64).ok()?.ends()?;
+                let margin = Rational::from(&high - &low) + Rational::from((1, 1u64 << 60));
+                Some(([low - &margin, high + margin][side].clone(), false))
             };
             let (value, closed) =
-                value.to_rational().map(|value| (value, end.closed)).or_else(inner)?;
+                value.to_rational().map(|value| (value, end.closed)).or_else(outer)?;
             Some(match (integer, side, closed) {
                 (false, ..) => (value, closed),
                 (true, 0, true) => (value.ceil(), true),
@@ -110,7 +110,7 @@ impl Symbols {
                 let (mut table, value) = (self.clone(), lower.clone() + offset);
                 table.facts.push((
                     Fraction::generator(index).sub(&Fraction::rational(&value))?,
-                    super::Signs::ZERO,
+                    Signs::ZERO,
                 ));
                 table.forget_derived_atoms();
                 table.fix(index, &value);
@@ -128,11 +128,43 @@ impl Symbols {
         fractions.filter_map(|fraction| self.landmarks(fraction).ok().flatten()).collect()
     }
 
+    /// Whether the conditions of the case hold at a point.
+    pub fn holds_at(&self, point: &[(String, Rational)]) -> Truth {
+        let table = self.clone();
+        for (index, name) in self.variable_indices() {
+            match point.iter().find(|(known, _)| *known == name) {
+                Some((_, value)) => table.fix(index, value),
+                None => return Truth::Unknown,
+            }
+        }
+        let holds = |(polynomial, wanted): &(Fraction, Signs)| {
+            let value = table.reduce(polynomial.clone()).ok().and_then(|value| value.to_rational());
+            value.map_or(Truth::Unknown, |value| Truth::among(Signs::of(value.cmp0()), *wanted))
+        };
+        self.facts.iter().map(holds).fold(Truth::Certain, Truth::and)
+    }
+
     /// Whether the fraction is a rational function of variables that no equation ties together,
     /// so that it vanishes on the whole domain only if it is the zero function.
     pub fn is_free_rational(&self, fraction: &Fraction) -> bool {
         let are_variables =
             self.dependencies(fraction).iter().all(|(_, atom)| matches!(atom, Atom::Variable(_)));
         are_variables && self.facts.is_empty()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::{Domain, End, Function};
+
+    #[test]
+    fn an_irrational_end_loses_no_integer() {
+        let symbols = Symbols::default();
+        let tiny = symbols.apply(Function::Exp, &Fraction::integer(-90)).unwrap();
+        let ends = [Fraction::integer(1).sub(&tiny), Fraction::integer(3).add(&tiny)]
+            .map(|value| Some(End { value: value.unwrap(), closed: false }));
+        symbols.variable("n", Domain::between(ends, true)).unwrap();
+        assert_eq!(symbols.enumerated(10).unwrap().unwrap().len(), 3);
     }
 }

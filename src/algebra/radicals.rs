@@ -57,7 +57,7 @@ impl Symbols {
         let mut parts = self.oriented(radicand, true)?;
         let (wide, mut result) = (i64::from(degree), Fraction::integer(1));
         for (factor, exponent) in std::mem::take(&mut parts.unsigned) {
-            if exponent % 2 == 0 && exponent % wide == 0 && self.is_real(&factor) {
+            if exponent % 2 == 0 && exponent % wide == 0 && self.has_real_atoms(&factor) {
                 let magnitude = if exponent / wide % 2 == 0 { factor } else { self.abs(&factor)? };
                 result =
                     self.product(&result, &self.integer_power(&magnitude, exponent / wide)?)?;
@@ -105,7 +105,7 @@ impl Symbols {
     }
 
     pub(super) fn abs(&self, argument: &Fraction) -> Outcome<Fraction> {
-        if !self.is_real(argument) {
+        if !self.has_real_atoms(argument) {
             let (real, imaginary) = self.real_and_imaginary(argument)?;
             return self.root(&self.reduce(real.pow(2)?.add(&imaginary.pow(2)?)?)?, 2);
         }
@@ -126,14 +126,14 @@ impl Symbols {
     }
 
     pub(super) fn real_and_imaginary(&self, argument: &Fraction) -> Outcome<(Fraction, Fraction)> {
-        if self.is_real(argument) {
+        if self.has_real_atoms(argument) {
             return Ok((argument.clone(), Fraction::integer(0)));
         }
         let unit = self.imaginary_unit()?.generators()[0];
         let parts = |polynomial: Fraction| {
             let mut parts = polynomial.coefficients(unit);
             parts.resize(2, Fraction::integer(0));
-            let are_real = parts.iter().all(|part| self.is_real(part));
+            let are_real = parts.iter().all(|part| self.has_real_atoms(part));
             are_real.then_some(parts).ok_or(Fault::unsupported("a real part has no exact form"))
         };
         let (top, bottom) = (parts(argument.numerator())?, parts(argument.denominator())?);

@@ -22,7 +22,7 @@ impl Symbols {
     }
 
     fn any_sign(&self, fraction: &Fraction) -> Signs {
-        if self.is_real(fraction) { Signs::REAL } else { Signs::ANY }
+        if self.has_real_atoms(fraction) { Signs::REAL } else { Signs::ANY }
     }
 
     fn possible_signs(&self, fraction: &Fraction) -> Outcome<Signs> {
@@ -60,7 +60,7 @@ impl Symbols {
         if !known.is_single() && self.variables(polynomial) == 0 {
             known = known & self.enclosed_signs(polynomial, None)?;
         }
-        if known.is_single() || !self.is_real(polynomial) {
+        if known.is_single() || !self.has_real_atoms(polynomial) {
             return Ok(known);
         }
         let coefficients = polynomial.coefficients(latest);

@@ -1,6 +1,6 @@
 //! The table of atoms in which exact values are rational functions.
 
-use super::{Function, Signs};
+use super::{Function, Requirement, Signs};
 use crate::base::fault::{Fault, Outcome};
 use crate::flint::{Fraction, MAX_GENERATORS};
 use rug::Rational;
@@ -12,8 +12,11 @@ use std::rc::Rc;
 pub enum Atom {
     /// A variable of the claim.
     Variable(String),
-    /// The variable of a sum, integral or limit, told apart from others by a serial number.
-    Local(u32),
+    /// The variable of a sum, integral or limit, with how many others are bound around it.
+    Local {
+        level: u32,
+        serial: usize,
+    },
     Pi,
     ImaginaryUnit,
     Root(Fraction, u32),
@@ -24,7 +27,7 @@ pub enum Atom {
 impl Atom {
     pub fn arguments(&self) -> Vec<&Fraction> {
         match self {
-            Atom::Variable(_) | Atom::Local(_) | Atom::Pi | Atom::ImaginaryUnit => Vec::new(),
+            Atom::Variable(_) | Atom::Local { .. } | Atom::Pi | Atom::ImaginaryUnit => Vec::new(),
             Atom::Root(inner, _) | Atom::Apply(_, inner) => vec![inner],
             Atom::Power(base, exponent) => vec![base, exponent],
         }
@@ -96,7 +99,9 @@ pub struct Symbols {
     /// Whether a formula is wanted, to hold wherever the models in it are defined.
     pub presumes: bool,
     has_relations: Cell<bool>,
-    locals: Cell<u32>,
+    pub(super) innermost_local: Cell<Option<usize>>,
+    /// What the formula that is being built needs of its bound variables.
+    pub(super) requirements: RefCell<Vec<Requirement>>,
 }
 
 impl Symbols {
@@ -157,29 +162,6 @@ impl Symbols {
         self.intern(Atom::Variable(name.into()), || Ok((domain, None)))
     }
 
-    /// Runs `body` with the index of a new variable, which no case may depend on.
-    pub fn with_local<T>(
-        &self,
-        domain: Domain,
-        body: impl FnOnce(usize) -> Outcome<T>,
-    ) -> Outcome<T> {
-        // Locals at one depth with one domain share an atom, so a long evaluation needs few.
-        let depth = self.locals.get();
-        let is_reusable = |entry: &Rc<Entry>| {
-            matches!(entry.atom, Atom::Local(serial) if serial % 1024 == depth)
-                && entry.domain == domain
-        };
-        let known = self.entries.borrow().iter().position(is_reusable);
-        let next = self.entries.borrow().len();
-        if known.is_none() {
-            self.intern(Atom::Local(next as u32 * 1024 + depth), || Ok((domain.clone(), None)))?;
-        }
-        self.locals.set(depth + 1);
-        let result = body(known.unwrap_or(next));
-        self.locals.set(depth);
-        result
-    }
-
     pub fn pi(&self) -> Outcome<Fraction> {
         let ends = || Domain::constant_ends((103_993, 33_102).into(), (355, 113).into(), false);
         self.intern(Atom::Pi, || Ok((ends(), None)))
@@ -190,7 +172,7 @@ impl Symbols {
         self.intern(Atom::ImaginaryUnit, || Ok((Domain::signed(Signs::COMPLEX), square)))
     }
 
-    fn mentions(&self, fraction: &Fraction) -> u128 {
+    pub(super) fn mentions(&self, fraction: &Fraction) -> u128 {
         let entries = self.entries.borrow();
         fraction.generators().into_iter().fold(0, |all, index| all | entries[index].mentions)
     }
@@ -208,7 +190,7 @@ impl Symbols {
     pub fn variables(&self, fraction: &Fraction) -> u128 {
         let entries = self.entries.borrow();
         let is_variable = |(_, entry): &(usize, &Rc<Entry>)| {
-            matches!(entry.atom, Atom::Variable(_) | Atom::Local(_))
+            matches!(entry.atom, Atom::Variable(_) | Atom::Local { .. })
         };
         self.mentions(fraction)
             & entries
@@ -216,10 +198,6 @@ impl Symbols {
                 .enumerate()
                 .filter(is_variable)
                 .fold(0, |all, (index, _)| all | 1 << index)
-    }
-
-    pub fn has_locals(&self, fraction: &Fraction) -> bool {
-        self.dependencies(fraction).iter().any(|(_, atom)| matches!(atom, Atom::Local(_)))
     }
 
     pub fn depends_on(&self, fraction: &Fraction, atom: usize) -> bool {
@@ -237,19 +215,6 @@ impl Symbols {
     pub fn as_atom(&self, fraction: &Fraction) -> Option<Atom> {
         let &[index] = fraction.generators().as_slice() else { return None };
         (*fraction == Fraction::generator(index)).then(|| self.atom(index))
-    }
-
-    pub fn is_real(&self, fraction: &Fraction) -> bool {
-        fraction
-            .generators()
-            .into_iter()
-            .all(|index| self.entry(index).domain.signs.within(Signs::REAL))
-    }
-
-    /// Whether the fraction is a polynomial with integer coefficients in integer atoms.
-    pub fn is_integer(&self, fraction: &Fraction) -> bool {
-        fraction.denominator().is_one()
-            && fraction.generators().into_iter().all(|index| self.entry(index).domain.integer)
     }
 
     /// Applies the relations of the atoms, latest first, until no power is left to lower.
@@ -327,6 +292,14 @@ impl Symbols {
 
     pub fn apply(&self, function: Function, argument: &Fraction) -> Outcome<Fraction> {
         match function {
+            Function::Ln => self.require(Requirement::Nonzero, argument),
+            Function::Gamma => self.require(Requirement::NoPole, argument),
+            Function::Zeta => {
+                self.require(Requirement::Nonzero, &argument.sub(&Fraction::integer(1))?)
+            }
+            _ => {}
+        }
+        match function {
             Function::Exp => self.exp(argument),
             Function::Ln => self.ln(argument),
             Function::Sin => Ok(self.cos_and_sin(argument)?.1),
@@ -352,10 +325,10 @@ impl Symbols {
     }
 
     fn floor(&self, argument: &Fraction) -> Outcome<Fraction> {
-        if self.is_integer(argument) {
+        if self.has_integer_terms(argument) {
             return Ok(argument.clone());
         }
-        if !self.is_real(argument) {
+        if !self.has_real_atoms(argument) {
             return Err(Fault::unsupported("the argument of `floor` is not known to be real"));
         }
         if self.variables(argument) == 0 {

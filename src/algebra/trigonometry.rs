@@ -37,7 +37,7 @@ impl Symbols {
         }
         if unit.generators().into_iter().any(|index| self.atom(index) == Atom::Pi) {
             let half_turns = angle.div(&self.pi()?)?;
-            if self.is_integer(&half_turns) {
+            if self.has_integer_terms(&half_turns) {
                 return Ok((
                     self.power(&Fraction::integer(-1), &half_turns)?,
                     Fraction::integer(0),
@@ -70,7 +70,7 @@ impl Symbols {
     }
 
     fn circle_atoms(&self, angle: &Fraction) -> Outcome<Point> {
-        let domain = match self.is_real(angle) {
+        let domain = match self.has_real_atoms(angle) {
             true => Domain::constant_ends((-1).into(), 1.into(), true),
             false => Domain::signed(Signs::ANY),
         };
@@ -88,7 +88,7 @@ impl Symbols {
         function: Function,
         argument: &Fraction,
     ) -> Outcome<Fraction> {
-        if !self.is_real(argument) {
+        if !self.has_real_atoms(argument) {
             return Err(Fault::unsupported(format!(
                 "`{}` of a complex number has no exact form",
                 function.name()

@@ -12,7 +12,7 @@ use crate::base::fault::Outcome;
 use crate::base::work;
 use crate::closed::{Body, Variable};
 use crate::flint::Ball;
-use crate::number::{Context, Recipe, Value};
+use crate::number::{Context, Path, Recipe, Value};
 use rug::Rational;
 
 /// Terms that are left to have a form of their own.
@@ -160,7 +160,8 @@ fn sum_geometric(
     start: i64,
 ) -> Outcome<Value> {
     let precision = i64::from(context.precision("this sum")?);
-    let function = Holomorphic::new(context, recipe)?;
+    let path = if ratio.is_surely_real() { Path::Real } else { Path::Complex };
+    let function = Holomorphic::new(context, recipe, path)?;
     let (outer, ratio) = (context.rounded(outer), context.rounded(ratio));
     // Terms and coefficients cost about the same, so balance their numbers.
     let bits_per_term = -&(&ratio.to_ball(64)?.abs().ln() / &Ball::integer(2, 64).ln());
@@ -197,7 +198,7 @@ fn sum_geometric(
             &x,
             count,
             weight / slack(&step)?,
-            outer.is_real() && ratio.is_real(),
+            outer.is_surely_real() && ratio.is_surely_real(),
         )?)
     .checked()
 }
@@ -210,7 +211,7 @@ fn sum_algebraic(
     start: i64,
 ) -> Outcome<Value> {
     let precision = context.precision("this sum")?;
-    let function = Holomorphic::new(context, recipe)?;
+    let function = Holomorphic::new(context, recipe, Path::Real)?;
     if *power >= if alternates { 0 } else { -1 } {
         return Err(unsuitable());
     }

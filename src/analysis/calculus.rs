@@ -6,10 +6,9 @@ use crate::base::fault::{Cause, Fault, Outcome};
 use crate::base::work;
 use crate::closed::{self, Body, Variable};
 use crate::flint::Ball;
-use crate::number::growth::{Growth, Index};
+use crate::number::growth::Growth;
 use crate::number::series::{Approach, Epsilon};
 use crate::number::{Context, Path, Value};
-use std::rc::Rc;
 
 /// The coefficient of `ε^degree` in `body(ε)`, and whether the series has a pole.
 fn expand(
@@ -82,23 +81,33 @@ pub fn derivative(context: &Context, body: Body, point: &Value, order: &Value) -
         result => result.map(|(coefficient, _)| coefficient),
     };
     let coefficient = by_series(context, &nearby)
-        .or_try(|| through_closed_form(context, &nearby, false, by_series))
+        .or_try(|| {
+            // A closed form may have lost a hole at the point, where there is then no derivative.
+            let closed = through_closed_form(context, &nearby, false, by_series)?;
+            nearby(context, &0.into()).map(|_| closed)
+        })
         .or_try(|| by_differences(context, &nearby, degree))?;
     (coefficient * context.gamma(&(order + 1))).checked()
 }
 
-/// At a corner, the coefficient exists if the two sides and the value agree up to its degree.
+/// At a corner, the coefficient exists if neither side has a pole, and the two sides and the value
+/// agree up to its degree.
 fn from_both_sides(context: &Context, nearby: Body, degree: i64) -> Outcome<Value> {
     let mut common = nearby(context, &0.into())?;
     for place in 0..=degree {
         let side = |sign: i64| {
-            let (coefficient, _) = expand(
+            let (coefficient, has_pole) = expand(
                 context,
                 &|context, offset| nearby(context, &(offset * sign)),
                 Approach::Above,
                 place,
             )?;
-            Ok::<_, Fault>(coefficient * Value::from(sign).powi(place))
+            match has_pole {
+                true => Err(Fault::undefined(
+                    "the expression is unbounded here, and so has no derivative",
+                )),
+                false => Ok(coefficient * Value::from(sign).powi(place)),
+            }
         };
         let (above, below) = (side(1)?, side(-1)?);
         if !(&above - below).has_sign(Signs::ZERO)?
@@ -135,9 +144,9 @@ fn by_differences(context: &Context, body: Body, degree: i64) -> Outcome<Value> 
             Ball::integer(1, precision).times_power_of_two(-depth).spread(true),
             Path::Real,
         );
-        body(&context.roughly(), &disc)
-            .ok()
-            .and_then(|image| Some((depth, image.to_ball(2).ok()?.magnitude(), image.is_real())))
+        body(&context.roughly(), &disc).ok().and_then(|image| {
+            Some((depth, image.to_ball(2).ok()?.magnitude(), image.is_surely_real()))
+        })
     };
     let found = [2, 5, 10, 20].into_iter().filter(|_| (0..=12).contains(&degree)).find_map(on_disc);
     let (depth, bound, is_real) =
@@ -240,13 +249,25 @@ fn by_growth(context: &Context, body: Body, integer: bool) -> Outcome<Value> {
     let numeric =
         context.precision("").map_or_else(|_| context.at_precision(64), |_| context.clone());
     let from = |exponent: i64| {
-        let index = Rc::new(Index {
-            level: context.level,
-            start: Ball::integer(1, 64).times_power_of_two(exponent),
-            integer,
-        });
-        let limit = Growth::limit_of(&body(&numeric.deeper(), &Growth::index(&index))?)?;
+        let (inside, index) =
+            numeric.growing(Ball::integer(1, 64).times_power_of_two(exponent), integer)?;
+        let limit = Growth::limit_of(&body(&inside, &Growth::index(&index))?, &index)?;
         if context.symbols().is_some() { context.imported(&limit) } else { Ok(limit) }
     };
     from(6).or_try(|| from(20)).or_try(|| from(60))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::base::fault::Cause;
+    use crate::eval::testing::{near, numeric};
+
+    #[test]
+    fn there_is_no_derivative_at_a_pole_or_a_hole() {
+        for body in ["if(t = 0, 0, 1/t^2 + t)", "integral(s*t, s, 0, 1)*integral(t*s, s, 0, 1)/t"] {
+            let outcome = numeric(&format!("subs(diff({body}, t), t, 0)"));
+            assert!(outcome.is_err_and(|fault| fault.cause() == Cause::Undefined), "{body}");
+        }
+        assert!(near("subs(diff(if(t = 0, 0, t + t*abs(t)), t), t, 0)", 1.0));
+    }
 }

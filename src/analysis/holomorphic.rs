@@ -20,18 +20,18 @@ pub struct Holomorphic<'a> {
 }
 
 impl Holomorphic<'_> {
-    pub fn new<'a>(context: &Context, recipe: &'a Recipe) -> Outcome<Holomorphic<'a>> {
+    /// `path` says where the arguments lie. Along the real axis a function on its branch cut is
+    /// continued across it; for other arguments the disc must keep off the cut.
+    pub fn new<'a>(context: &Context, recipe: &'a Recipe, path: Path) -> Outcome<Holomorphic<'a>> {
         let on_disc = |depth: i64| {
-            let disc = Value::marked(
-                Ball::integer(1, 64).times_power_of_two(-depth).spread(true),
-                Path::Real,
-            );
+            let disc =
+                Value::marked(Ball::integer(1, 64).times_power_of_two(-depth).spread(true), path);
             let image = recipe.at(context, &disc).ok()?;
             Some(Holomorphic {
                 recipe,
                 depth,
                 bound: image.to_ball(64).ok()?.magnitude().into(),
-                is_real: image.is_real(),
+                is_real: image.is_surely_real(),
             })
         };
         (1..=24).find_map(on_disc).ok_or_else(unsuitable)

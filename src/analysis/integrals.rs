@@ -25,6 +25,10 @@ pub fn integral(context: &Context, body: Body, ends: Ends) -> Outcome<Value> {
     {
         return Ok(value);
     }
+    // Mapped onto a fixed range, a jump of the integrand would move with ε and be missed.
+    if ends.iter().flatten().any(|end| matches!(end, Value::Series(_))) {
+        return Err(Fault::unsupported("an integral has no power series in its ends"));
+    }
     let context = &context.inexact(precision);
     let outward = |origin: &Value, direction: i64| {
         let along = |context: &Context, distance: &Value| {
@@ -166,5 +170,17 @@ fn logarithmic_panel(
                 (sum + segment(context, body, from, to, 1)?).checked()
             })
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::eval::testing::{near, numeric};
+
+    #[test]
+    fn a_moving_end_does_not_carry_a_jump_along() {
+        let slope = "subs(diff(integral(if(t < 1, 3, 0), t, 0, s), s), s, 2)";
+        assert!(numeric(slope).is_err() || near(slope, 0.0));
+        assert!(near("subs(diff(integral(exp(-t^2), t, 0, s), s), s, 1)", (-1f64).exp()));
     }
 }

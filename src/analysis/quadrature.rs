@@ -6,6 +6,7 @@ use crate::base::fault::{Cause, Fault, Outcome};
 use crate::base::work;
 use crate::closed::Body;
 use crate::flint::{self, Ball, Request};
+use crate::number::growth::Growth;
 use crate::number::{Context, Path, Value};
 use rug::Rational;
 
@@ -126,12 +127,12 @@ impl Findings {
                 let may_be_stray = is_wide
                     && !self.is_complex
                     && point.radius().log2_bound() > -i64::from(point.precision()) / 2;
-                if value.is_real()
+                if value.is_surely_real()
                     || !may_be_stray
                     || !ball.imaginary_part_contains_zero()
                     || value.path() == Path::Complex
                 {
-                    self.is_complex |= !value.is_real();
+                    self.is_complex |= !value.is_surely_real();
                     self.is_marked |= request == Request::Value && value.path() != Path::Unmarked;
                     return Some(ball);
                 }
@@ -163,7 +164,7 @@ fn crudely(context: &Context, body: Body, start: &Ball, end: &Ball, depth: u32) 
     if depth >= SHALLOWEST {
         match body(context, &start.hull(end).into()) {
             Ok(bound) if bound.is_settled() || depth == DEEPEST => {
-                return (bound * Value::from(end - start)).checked();
+                return (Growth::averaged(&bound)? * Value::from(end - start)).checked();
             }
             Err(fault) if depth == DEEPEST || fault.cause() == Cause::Limit => return Err(fault),
             _ => {}

@@ -65,7 +65,8 @@ impl Search<'_> {
     fn slope(&self, ball: &Ball) -> Option<Value> {
         let epsilon = Epsilon { level: self.context.level, approach: Approach::Through, width: 2 };
         let point = Value::from(ball.clone()) + epsilon.monomial(1.into(), 1);
-        let series = (self.body)(&self.context.deeper(), &point).ok().filter(Value::is_real)?;
+        let series =
+            (self.body)(&self.context.deeper(), &point).ok().filter(Value::is_surely_real)?;
         epsilon.view(&series).coefficient(1).ok().filter(|slope| slope.surely(Signs::NONZERO))
     }
 

@@ -76,17 +76,27 @@ pub fn round_ball(ball: &Ball, digits: u64) -> Outcome<Option<Numeral>> {
 pub struct Rounded {
     pub real: Numeral,
     pub imaginary: Option<Numeral>,
+    /// Whether a part is shown as zero that is only known to be negligible.
+    pub omits_a_part: bool,
 }
 
 /// Rounds a value, if it is known well enough. A part of a complex number that cannot be told
 /// from zero is left out once it is ten digits below the last one shown of the other part.
 pub fn round_value(value: &Value, digits: u64) -> Outcome<Option<Rounded>> {
     if let Some(exact) = value.as_rational() {
-        return Ok(Some(Rounded { real: round_rational(exact, digits)?, imaginary: None }));
+        return Ok(Some(Rounded {
+            real: round_rational(exact, digits)?,
+            imaginary: None,
+            omits_a_part: false,
+        }));
     }
     let ball = value.to_ball(2)?;
     let negligible = ball.log2_bound() - i64::from(bits_for(digits + 10));
-    let part = |part: Ball| match part.contains_zero() && part.log2_bound() < negligible {
+    let is_negligible = |part: &Ball| part.contains_zero() && part.log2_bound() < negligible;
+    let omits_a_part = [ball.real_part(), ball.imaginary_part()]
+        .iter()
+        .any(|part| is_negligible(part) && !part.is_zero());
+    let part = |part: Ball| match is_negligible(&part) {
         true => round_rational(Rational::ZERO, digits).map(Some),
         false => round_ball(&part, digits),
     };
@@ -94,6 +104,7 @@ pub fn round_value(value: &Value, digits: u64) -> Outcome<Option<Rounded>> {
     Ok(parts.map(|(real, imaginary)| Rounded {
         real,
         imaginary: (imaginary.digits != "0").then_some(imaginary),
+        omits_a_part,
     }))
 }
 

@@ -6,24 +6,24 @@ use crate::base::fault::{Cause, Fault, Outcome};
 use crate::base::work;
 use crate::closed::{self, Body, Ends};
 use crate::flint::Ball;
-use crate::number::growth::{Growth, Index, Measure};
+use crate::number::growth::{Growth, Measure};
 use crate::number::{Context, Value};
-use std::rc::Rc;
 
 /// Above this many terms a closed form is looked for first.
 const MANY_TERMS: u32 = 5000;
 
 /// The ends as integers. The upper may be any real, as in a sum up to `n/2`.
 fn integer_ends(context: &Context, [from, to]: Ends) -> Outcome<[Option<Value>; 2]> {
-    if let Some(from) = from.filter(|from| !from.is_integer()) {
-        let cause = if from.as_rational().is_some() { Cause::Domain } else { Cause::Unsupported };
+    if let Some(from) = from.filter(|from| !from.is_surely_integer()) {
+        let cause =
+            if from.integrality().is_impossible() { Cause::Domain } else { Cause::Unsupported };
         return Err(Fault::new(
             cause,
             format!("the lower end must be an integer, but is {}", from.brief()),
         ));
     }
     let to = to.map(|to| context.apply(Function::Floor, to).checked()).transpose()?;
-    if to.as_ref().is_some_and(|to| !to.is_integer()) {
+    if to.as_ref().is_some_and(|to| !to.is_surely_integer()) {
         return Err(Fault::imprecise("the upper end is too near an integer"));
     }
     Ok([from.cloned(), to])
@@ -96,7 +96,7 @@ pub fn sum(context: &Context, body: Body, ends: Ends) -> Outcome<Value> {
     }
 }
 
-/// Inside the tail of an outer sum: the number of terms times a bound for any one of them. If
+/// Inside the tail of an outer sum: the number of terms times a bound for their mean. If
 /// the terms have a sum or a bound of their own however far they run, that is sharper.
 fn sum_of_growing_length(
     context: &Context,
@@ -118,14 +118,14 @@ fn sum_of_growing_length(
             i64::from(start.ok_or(Fault::unsupported("the sum is short"))?) + HEAD,
             64,
         );
-        let index = Rc::new(Index { level: context.level, start, integer: true });
-        let term = body(&context.deeper(), &Growth::index(&index))?;
+        let (inside, index) = context.growing(start, true)?;
+        let term = body(&inside, &Growth::index(&index))?;
         let rest = Growth::tail(&term, &index, &index.start, Measure::Sum)
             .or_else(|_| Growth::over_all(&term, &index).map(|bound| bound * (&count - HEAD)))?;
         (partial_sum(context, body, from, HEAD as u64)? + rest).checked()
     };
     let together = Growth::anywhere_between(from, to, true)
-        .and_then(|index| (&count * body(context, &index)?).checked());
+        .and_then(|index| (&count * Growth::averaged(&body(context, &index)?)?).checked());
     together.or_else(|fault| independently().map_err(|_| fault))
 }
 

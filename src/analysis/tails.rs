@@ -17,9 +17,8 @@ pub struct Tail {
 impl Tail {
     /// The bound from `start` on, if its sum or integral is finite.
     pub fn from(context: &Context, body: Body, start: Ball, measure: Measure) -> Outcome<Tail> {
-        let index =
-            Rc::new(Index { level: context.level, start, integer: measure == Measure::Sum });
-        let growth = body(&context.deeper().roughly(), &Growth::index(&index))?;
+        let (inside, index) = context.growing(start, measure == Measure::Sum)?;
+        let growth = body(&inside.roughly(), &Growth::index(&index))?;
         let tail = Tail { growth, index, measure };
         tail.beyond(&tail.index.start).map(|_| tail)
     }

@@ -12,14 +12,14 @@ use crate::base::work;
 use crate::closed::Body;
 use crate::flint::Ball;
 use crate::number::growth::Measure;
-use crate::number::{Context, Recipe, Value};
+use crate::number::{Context, Path, Recipe, Value};
 
 /// The sum from `start` on, where `r(k)` is `sign × ratio(1/k)` and `ratio(0)` is 1.
 pub fn sum(context: &Context, body: Body, sign: i64, ratio: &Recipe, start: i64) -> Outcome<Value> {
     let precision = context.precision("this sum")?;
     // The coefficients of `R` grow like factorials, and cancel as they are found.
     let (fine, order) = (&context.inexact(4 * precision), i64::from(precision) / 5 + 4);
-    let ratio = Holomorphic::new(fine, ratio)?;
+    let ratio = Holomorphic::new(fine, ratio, Path::Real)?;
     let expansion = ratio.coefficients(fine, order + 2)?;
     // The terms fall like `k^slope`, and `R t` must tend to zero.
     let (slope, lowest) = (&expansion[1], -i64::from(sign > 0));

@@ -4,7 +4,7 @@ use super::floats::{rounded_by, to_f64};
 use super::workers::guarded;
 use crate::algebra::{Domain, End, Signs, Symbols};
 use crate::analysis::precision::refine;
-use crate::analysis::rounding::round_value;
+use crate::analysis::rounding::{Rounded, bits_for, round_value};
 use crate::base::error::{Error, Mistake, Parsed};
 use crate::base::fault::{Cause, Fault, Outcome};
 use crate::base::files::{Access, folder_of, read_file};
@@ -18,6 +18,9 @@ use crate::syntax::latex::Meaning;
 use crate::syntax::plain;
 use crate::syntax::tree::{Expr, Node};
 use std::path::PathBuf;
+
+/// The further bits at which an exact form is searched for a tiny real or imaginary part.
+const DEEP_PART: u32 = 4096;
 
 /// An expression with all that it depends on, as text.
 #[derive(Clone, Debug, Default)]
@@ -199,6 +202,9 @@ impl<'a> Calculation<'a> {
 
     pub fn value(&self, context: &Context) -> Outcome<Value> {
         let (evaluator, program) = (&self.evaluator, &self.prepared.program);
+        // A range is read before these are set, and must not see what the last cell left.
+        let settings = self.prepared.settings.iter().map(|(variable, _)| variable);
+        settings.chain(&self.prepared.free).for_each(|&variable| evaluator.unset(variable));
         for &variable in &self.prepared.free {
             let (symbols, declared) = (
                 context.symbols().ok_or(Fault::unsupported("a name has no value"))?,
@@ -246,7 +252,20 @@ impl<'a> Calculation<'a> {
     }
 
     pub fn digits(&self, digits: u64) -> Result<String, Error> {
-        self.read(digits, &|value| round_value(value, digits)).map(|rounded| rounded.to_string())
+        let rounded = self.read(digits, &|value| round_value(value, digits))?;
+        let sharper = rounded.omits_a_part.then(|| self.digits_of_exact_form(digits)).flatten();
+        Ok(sharper.unwrap_or(rounded).to_string())
+    }
+
+    /// An exact form may show a part to be zero, or give the digits that a ball lost in cancellation.
+    fn digits_of_exact_form(&self, digits: u64) -> Option<Rounded> {
+        let job = || {
+            let exact = work::attempt(work::limits().work / 100, || {
+                self.value(&Context::exact(Symbols::default()))
+            })?;
+            round_value(&Context::balls(2 * bits_for(digits) + DEEP_PART).imported(&exact)?, digits)
+        };
+        self.job(job).ok()?
     }
 
     pub fn double(&self) -> Result<f64, Error> {
@@ -265,9 +284,18 @@ impl<'a> Calculation<'a> {
         self.job(|| Ok(super::figures::height(&|context| self.value(context)))).ok()?
     }
 
+    /// Whether the range of a free variable may differ from one cell to the next. A table of symbols
+    /// keeps the range that it met first.
+    fn has_moving_range(&self) -> bool {
+        let Prepared { program, free, .. } = self.prepared;
+        let ends = free.iter().flat_map(|&variable| &program.variables[variable].ends);
+        program.variables_of(ends, &[]).iter().any(|variable| !free.contains(variable))
+    }
+
     pub fn exact(&self) -> Result<Value, Error> {
         let outcome = self.job(|| {
-            let value = match self.value(&self.exact_context) {
+            let own_context = self.has_moving_range().then(|| Context::exact(Symbols::presuming()));
+            let value = match self.value(own_context.as_ref().unwrap_or(&self.exact_context)) {
                 // The shared table may be full of the symbols of earlier cells.
                 Err(fault)
                     if fault.cause() == Cause::Unsupported && !self.prepared.varying.is_empty() =>

@@ -100,9 +100,9 @@ fn claim(id: String, statement: &Statement, judgement: &Judgement) -> Claim {
     let witness = judgement.witness.as_ref().map(|witness| Witness {
         step: judgement.step,
         at: witness
-            .at
-            .iter()
-            .filter_map(|(name, value)| Some((name.clone(), parsed(&value.to_string())?)))
+            .coordinates()
+            .into_iter()
+            .filter_map(|(name, value)| Some((name, parsed(&value)?)))
             .collect(),
         sides: [&witness.left, &witness.right].map(|side| exact(side)),
     });

@@ -49,6 +49,10 @@ impl Variable<'_> {
         if a.is_some() && !ends_by_itself && (to.is_some() || !self.is_contraction(&z)) {
             return Err(no_closed_form());
         }
+        if ends_by_itself {
+            // Where `1 - z` is zero, only some of the powers below have a value.
+            (1 - &z).has_sign(Signs::ZERO)?;
+        }
         let start = self.at(&base, from)?;
         let weight = |i: i64| self.at(&polynomial, &(i - &shift));
         if a.as_ref().is_some_and(|a| a.is(0)) && first > 0 && !self.occurs_in(&polynomial)? {

@@ -35,10 +35,11 @@ impl Variable<'_> {
             _ if index == self.index => (1.into(), zero),
             Atom::Root(base, degree) if base == own => (Value::ratio(1, degree.into()), zero),
             Atom::Power(base, exponent) if base == own => (free(self.wrap(exponent))?, zero),
-            Atom::Power(base, exponent) => (
-                zero,
-                free(self.wrap(exponent) / self.value() * self.context.ln(&self.wrap(base)))?,
-            ),
+            Atom::Power(base, exponent) => {
+                let base = self.wrap(base);
+                self.require_nonzero(&base)?;
+                (zero, free(self.wrap(exponent) / self.value() * self.context.ln(&base))?)
+            }
             Atom::Apply(Function::Exp, exponent) => {
                 (zero, free(self.wrap(exponent) / self.value())?)
             }
@@ -116,7 +117,7 @@ impl Variable<'_> {
                 require(
                     point.is(0)
                         && ends[1].is_none()
-                        && rate.is_real()
+                        && rate.is_surely_real()
                         && next.surely(Signs::POSITIVE),
                 )?;
                 Ok(-context.gamma(&next) / context.pow(&-rate, &next))

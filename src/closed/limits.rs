@@ -15,7 +15,7 @@ pub fn limit_at_infinity(context: &Context, body: Body, integer: bool) -> Outcom
         let is_exponential = |&atom: &usize| match variable.symbols.atom(atom) {
             Atom::Power(_, exponent) | Atom::Apply(Function::Exp, exponent) => {
                 !variable.occurs_in(&(variable.wrap(exponent) / variable.value())).unwrap_or(true)
-                    && variable.atom(atom).is_real()
+                    && variable.atom(atom).is_surely_real()
             }
             _ => false,
         };

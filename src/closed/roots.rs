@@ -33,7 +33,7 @@ pub fn root(context: &Context, body: Body, from: &Value, to: &Value) -> Outcome<
 
 impl Variable<'_> {
     fn real_zeros(&self, polynomial: &Value) -> Outcome<Vec<Value>> {
-        if !self.atoms_in(polynomial)?.is_empty() || !polynomial.is_real() {
+        if !self.atoms_in(polynomial)?.is_empty() || !polynomial.is_surely_real() {
             return Err(no_closed_form());
         }
         let coefficients = self.coefficients(polynomial, self.index)?;

@@ -28,11 +28,15 @@ impl Variable<'_> {
         method: impl FnOnce(&Variable, Value) -> Outcome<T>,
     ) -> Outcome<T> {
         let symbols = context.symbols().ok_or_else(no_closed_form)?;
-        let result = symbols.with_local(domain, |index| {
-            let variable = Variable { context, symbols, index };
-            let form = body(context, &variable.value())?;
+        let result = symbols.with_local(context.level, domain, |index| {
+            let variable = Variable { context: &context.deeper(), symbols, index };
+            let (form, requirements) =
+                symbols.watching(|| body(variable.context, &variable.value()));
+            let form = form?;
             form.to_fraction()?;
-            method(&variable, form)
+            // A method answers for its own divisions, and is the likelier to give up.
+            let result = symbols.watching(|| method(&variable, form)).0?;
+            symbols.discharge(index, requirements).map(|()| result)
         });
         result.map_err(|fault| match fault.cause() {
             Cause::Undefined | Cause::Domain | Cause::Imprecise => no_closed_form(),
@@ -155,7 +159,7 @@ impl Variable<'_> {
 
     /// Whether the absolute value of a formula is known to be below 1.
     pub fn is_contraction(&self, formula: &Value) -> bool {
-        match formula.is_real() {
+        match formula.is_surely_real() {
             true => (1 - formula).surely(Signs::POSITIVE) && (1 + formula).surely(Signs::POSITIVE),
             false => (1 - self.context.apply(crate::algebra::Function::Abs, formula).powi(2))
                 .surely(Signs::POSITIVE),

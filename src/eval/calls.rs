@@ -40,9 +40,16 @@ pub(super) struct Memo {
     /// For each definition that is running, how many calls of it are.
     running: RefCell<HashMap<usize, u64>>,
     depth: Cell<u64>,
+    /// How often a result has depended on a variable that its key does not hold.
+    hidden_inputs: Cell<u64>,
 }
 
 impl Memo {
+    /// Keeps the calls that are now running from being remembered.
+    pub fn note_hidden_input(&self) {
+        self.hidden_inputs.set(self.hidden_inputs.get() + 1);
+    }
+
     fn recall(&self, context: &Context, key: &(Callee, Key)) -> Option<Option<Value>> {
         let (tables, is_rational) = (self.tables.borrow(), key.1.is_rational());
         let (value, origin) = tables[if is_rational { 0..1 } else { 1..3 }]
@@ -126,7 +133,7 @@ impl Evaluator<'_> {
         let expand = || {
             work::spend(4)?;
             if is_recursive
-                && arguments.iter().any(|argument| argument.grows() && argument.is_integer())
+                && arguments.iter().any(|argument| argument.grows() && argument.is_surely_integer())
             {
                 return Err(Fault::unsupported(format!(
                     "`{name}` is recursive; state how it grows, as in `bound {name}(n) <= 2^n`"
@@ -134,9 +141,9 @@ impl Evaluator<'_> {
             }
             let calls = self.memo.running.borrow().get(&index).copied().unwrap_or(0);
             if calls > SYMBOLIC_DEPTH
-                && arguments
-                    .iter()
-                    .any(|argument| matches!(argument, Value::Form(_)) && argument.is_integer())
+                && arguments.iter().any(|argument| {
+                    matches!(argument, Value::Form(_)) && argument.is_surely_integer()
+                })
             {
                 return Err(Fault::unsupported(format!("`{name}` recurses on a symbol")));
             }
@@ -182,12 +189,13 @@ impl Evaluator<'_> {
         if let Some(Some(value)) = self.memo.recall(context, &key) {
             return Ok(value);
         }
-        let before = work::spent();
+        let (before, hidden_inputs) = (work::spent(), self.memo.hidden_inputs.get());
         let marked = if is_recursive { self.memo.keep(context, key.clone(), None) } else { Ok(()) };
         let result = marked.and_then(|()| compute());
         // Models are keyed by the identity of their arguments, so a constant keeps its own.
         let is_constant = matches!(key.0, Callee::Definition(index) if self.program.definitions[index].arity == 0);
         match &result {
+            _ if self.memo.hidden_inputs.get() != hidden_inputs => self.memo.forget(&key),
             Ok(value) if is_recursive || is_constant || work::spent() - before > WORTH_KEEPING => {
                 self.memo.keep(context, key, Some(value.clone()))?
             }

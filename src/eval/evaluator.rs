@@ -3,10 +3,11 @@
 use super::calls::Memo;
 use super::program::Program;
 use super::term::{Binder, Condition, Operation, Slot, Term};
-use crate::algebra::Signs;
+use crate::algebra::{Signs, Truth};
 use crate::analysis::{self, Target};
 use crate::base::fault::{Cause, Fault, Outcome};
 use crate::base::work;
+use crate::closed::Body;
 use crate::number::memo::Workshop;
 use crate::number::{Context, Path, Value};
 use crate::syntax::tree::Relation;
@@ -46,6 +47,15 @@ impl<'a> Evaluator<'a> {
     /// Gives a declared variable its value.
     pub fn set(&self, variable: usize, value: Value) {
         self.swap(Slot::Declared(variable), Some(value));
+    }
+
+    pub fn unset(&self, variable: usize) {
+        self.swap(Slot::Declared(variable), None);
+    }
+
+    /// Takes every value away, so that none is left from another point or another step.
+    pub fn clear(&self) {
+        self.bindings.take();
     }
 
     pub(super) fn swap(&self, slot: Slot, value: Option<Value>) -> Option<Value> {
@@ -189,7 +199,7 @@ impl<'a> Evaluator<'a> {
                         .into(),
                     };
                     if !difference
-                        .has_sign(relation.signs())
+                        .is_ordered(relation.signs())
                         .map_err(|fault| fault.at(side.span))?
                     {
                         return Ok(false);
@@ -226,13 +236,9 @@ impl<'a> Evaluator<'a> {
     ) -> Outcome<Value> {
         let body = &|context: &Context, value: &Value| {
             work::spend(1)?;
-            let is_over_a_range =
-                matches!(binder, Binder::Sum | Binder::Product | Binder::Integral | Binder::Root)
-                    && value.as_rational().is_none();
-            let mut outer = if is_over_a_range { self.hide_series() } else { Vec::new() };
-            outer.push((slot, self.swap(slot, Some(value.clone()))));
+            let outer = self.swap(slot, Some(value.clone()));
             let result = work::with_stack(|| self.evaluate(context, body));
-            outer.into_iter().rev().for_each(|(slot, value)| _ = self.swap(slot, value));
+            self.swap(slot, outer);
             result
         };
         let ends: Vec<Result<Value, i64>> =
@@ -265,11 +271,7 @@ impl<'a> Evaluator<'a> {
                 let integer = matches!(slot, Slot::Declared(variable) if self.program.variables[variable].range.integer);
                 analysis::limit(context, body, Target::Infinity { negative: *sign < 0, integer })
             }
-            (Binder::Limit, [Ok(point)]) => analysis::limit(
-                context,
-                body,
-                Target::Point(point, self.sides(context, slot, point)?),
-            ),
+            (Binder::Limit, [Ok(point)]) => self.limit_within_range(context, slot, body, point),
             (Binder::Limit, [Ok(point), Ok(side)]) if side.is(1) || side.is(-1) => {
                 analysis::limit(context, body, Target::Point(point, [side.is(-1), side.is(1)]))
             }
@@ -277,30 +279,70 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    /// A power series describes each term for small enough ε, but not all terms of an infinite
-    /// range at once. So inside one, outer series may not be read. Returns what to put back.
-    fn hide_series(&self) -> Vec<(Slot, Option<Value>)> {
-        let mut bindings = self.bindings.borrow_mut();
-        let hidden = || {
-            Value::Failed(Fault::unsupported(
-                "a derivative or a limit cannot be taken term by term here",
-            ))
-        };
-        let series =
-            bindings.iter_mut().filter(|(_, value)| matches!(value, Some(Value::Series(_))));
-        series.map(|(slot, value)| (*slot, value.replace(hidden()))).collect()
+    /// The limit from each side that the variable's range allows.
+    fn limit_within_range(
+        &self,
+        context: &Context,
+        slot: Slot,
+        body: Body,
+        point: &Value,
+    ) -> Outcome<Value> {
+        let [below, above] = [0, 1].map(|side| self.has_room(context, slot, side, point));
+        let sides = [below?, above?];
+        let limit = analysis::limit(
+            context,
+            body,
+            Target::Point(point, sides.map(|side| !side.is_impossible())),
+        );
+        // A limit from both sides is right whatever the range is, but its absence is not.
+        let is_open = sides.contains(&Truth::Unknown) && !sides.contains(&Truth::Impossible);
+        limit.map_err(|fault| match fault.cause() {
+            Cause::Diverges | Cause::Undefined | Cause::Domain if is_open => fault.explained(
+                Cause::Unsupported,
+                "the range does not tell from which side the limit is taken",
+            ),
+            _ => fault,
+        })
     }
 
-    /// Whether the variable can come to the point from below, and from above, within its range.
-    fn sides(&self, context: &Context, slot: Slot, point: &Value) -> Outcome<[bool; 2]> {
-        let Slot::Declared(variable) = slot else { return Ok([true; 2]) };
-        let ends = match self.range(context, variable) {
-            // The range depends on a variable that this claim does not have.
-            Err(fault) if fault.cause() == Cause::Domain => return Ok([true; 2]),
-            ends => ends?,
-        };
-        let [below, above] =
-            ends.map(|end| end.map_or(Ok(true), |end| (end - point).has_sign(Signs::NONZERO)));
-        Ok([below?, above?])
+    /// Whether the variable can come to the point from below (0) or from above (1). That is unknown
+    /// if the end on that side depends on a variable that has no value here.
+    fn has_room(
+        &self,
+        context: &Context,
+        slot: Slot,
+        side: usize,
+        point: &Value,
+    ) -> Outcome<Truth> {
+        let Slot::Declared(variable) = slot else { return Ok(Truth::Certain) };
+        let end = &self.program.variables[variable].ends[side];
+        if !self.program.variables_of([end], &[]).is_empty() {
+            self.memo.note_hidden_input();
+        }
+        match self.end(context, end) {
+            Err(fault) if fault.cause() == Cause::Domain => Ok(Truth::Unknown),
+            end => end?
+                .map_or(Ok(true), |end| (end - point).has_sign(Signs::NONZERO))
+                .map(Truth::decided),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::base::fault::Cause;
+    use crate::eval::testing::evaluated;
+    use crate::number::Context;
+
+    #[test]
+    fn a_limit_keeps_the_end_of_its_range_that_is_known() {
+        let limit =
+            |text| evaluated("var b in (0, inf)\nvar a in (0, b)", text, &Context::balls(64));
+        assert!(limit("limit(abs(a)/a, a, 0)").unwrap().is(1));
+        assert!(
+            limit("limit(abs(a - 1)/(a - 1), a, 1)")
+                .is_err_and(|fault| fault.cause() == Cause::Unsupported)
+        );
+        assert!(limit("subs(limit(abs(a - 1)/(a - 1), a, 1), b, 1)").unwrap().is(-1));
     }
 }

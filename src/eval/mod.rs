@@ -7,6 +7,8 @@ mod evaluator;
 mod models;
 mod program;
 mod term;
+#[cfg(test)]
+pub mod testing;
 
 pub use builtins::{FORMS, all_builtins};
 pub use evaluator::Evaluator;

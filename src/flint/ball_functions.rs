@@ -74,12 +74,12 @@ impl Ball {
         })
     }
 
-    /// The first `length` Taylor coefficients of ζ at this point.
-    pub fn zeta_series(&self, length: usize) -> Vec<Ball> {
+    /// The first `length` Taylor coefficients of ζ at this point, less `1/(s - 1)` if `deflated`.
+    pub fn zeta_series(&self, length: usize, deflated: bool) -> Vec<Ball> {
         let one = Ball::integer(1, self.precision());
         // SAFETY: `taylor` passes initialised polynomials, and `one` is initialised.
         self.taylor(length, |out, point, length, bits| unsafe {
-            ffi::acb_poly_zeta_series(out, point, &one.raw, 0, length, bits);
+            ffi::acb_poly_zeta_series(out, point, &one.raw, deflated.into(), length, bits);
         })
     }
 

@@ -1,5 +1,6 @@
 //! Comparing the two sides of a step at one point.
 
+use super::effort;
 use super::question::{Point, Step};
 use crate::algebra::{Signs, Symbols};
 use crate::analysis::rounding::bits_for;
@@ -13,8 +14,6 @@ pub const FIRST_PRECISION: u32 = 88;
 
 /// Agreement to fewer digits than this is no evidence.
 const FEWEST_DIGITS: i64 = 12;
-
-const EXACT_EFFORT: u64 = 200_000;
 
 pub enum Finding {
     /// Certainly true here, perhaps with a remark.
@@ -125,10 +124,10 @@ impl Step<'_> {
     /// What exact arithmetic finds, if it finds anything soon.
     pub fn compare_exactly(self, point: &Point) -> Option<Finding> {
         let context = Context::exact(Symbols::default());
-        work::attempt(EXACT_EFFORT, || self.compare_in(&context, point)).ok()
+        work::attempt(effort::EXACT_COMPARISON, || self.compare_in(&context, point)).ok()
     }
 
-    fn compare_in(self, context: &Context, point: &Point) -> Outcome<Finding> {
+    pub fn compare_in(self, context: &Context, point: &Point) -> Outcome<Finding> {
         let [left, right] = match self.sides_at(context, point)? {
             Ok(sides) => sides,
             Err(finding) => return Ok(finding),

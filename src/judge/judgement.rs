@@ -35,9 +35,12 @@ impl std::fmt::Display for Verdict {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Witness {
-    /// The exact value of each free variable.
+    /// The exact value of each free variable, but for any in `at_irrational`.
     #[serde(serialize_with = "as_object")]
     pub at: Vec<(String, Rational)>,
+    /// A variable and its value as a formula, if the claim was found to fail only at an irrational point.
+    #[serde(serialize_with = "as_object", skip_serializing_if = "Vec::is_empty")]
+    pub at_irrational: Vec<(String, String)>,
     /// The left side there: exact, or a correctly rounded decimal followed by `...`.
     pub left: String,
     /// The right side there.
@@ -48,20 +51,30 @@ pub struct Witness {
 }
 
 fn as_object<S: serde::Serializer>(
-    point: &[(String, Rational)],
+    point: &[(String, impl ToString)],
     serializer: S,
 ) -> Result<S::Ok, S::Error> {
     serializer.collect_map(point.iter().map(|(name, value)| (name, value.to_string())))
 }
 
 /// A point as `rho = 1/2, z = 0`.
-pub fn shown_point(point: &[(String, Rational)]) -> String {
+pub fn shown_point(point: &[(String, impl std::fmt::Display)]) -> String {
     point.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
 }
 
 impl Witness {
+    /// Each variable with its value as text.
+    pub(crate) fn coordinates(&self) -> Vec<(String, String)> {
+        let rational = self.at.iter().map(|(name, value)| (name.clone(), value.to_string()));
+        self.at_irrational.iter().cloned().chain(rational).collect()
+    }
+
+    pub(crate) fn has_place(&self) -> bool {
+        !(self.at.is_empty() && self.at_irrational.is_empty())
+    }
+
     pub(crate) fn place(&self) -> String {
-        shown_point(&self.at)
+        shown_point(&self.coordinates())
     }
 }
 
@@ -112,6 +125,27 @@ impl Judgement {
 
     pub fn undecided(reason: impl Into<String>) -> Judgement {
         Judgement { reason: Some(reason.into()), ..Judgement::new(Verdict::Undecided, "none") }
+    }
+
+    /// The first of the worst judgements, with the notes of all.
+    pub fn of_chain(steps: Vec<Judgement>) -> Judgement {
+        let gathered = |notes: fn(&Judgement) -> &Vec<String>| {
+            let mut seen = std::collections::HashSet::new();
+            let all = steps.iter().flat_map(notes);
+            all.filter(|note| !note.is_empty() && seen.insert(*note)).cloned().collect()
+        };
+        let (gaps, assumptions, remarks) = (
+            gathered(|step| &step.gaps),
+            gathered(|step| &step.assumptions),
+            gathered(|step| &step.remarks),
+        );
+        let worst = steps.into_iter().rev().max_by_key(|step| step.verdict);
+        Judgement {
+            gaps,
+            assumptions,
+            remarks,
+            ..worst.unwrap_or(Judgement::undecided("there is nothing to judge"))
+        }
     }
 
     /// The verdict when a fault ends an evaluation.

@@ -2,13 +2,21 @@
 
 mod asymptotic;
 mod comparison;
+mod descent;
+mod effort;
+mod irrational;
 mod judgement;
 mod printed;
 mod proof;
 mod question;
 pub mod repair;
 mod sampling;
+mod second_route;
+mod special_points;
 mod step;
+#[cfg(test)]
+mod testing;
+mod trials;
 mod witness;
 
 pub use judgement::{Judgement, Verdict, Witness};

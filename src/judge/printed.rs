@@ -62,7 +62,7 @@ impl Step<'_> {
                     Some(failure(Ok(value.clone()), Some(reason), Some(right.to_string())))
                 }
                 // The imaginary part is tiny, but not known to vanish.
-                Some(_) if !value.is_real() => Some(Finding::Agrees(
+                Some(_) if !value.is_surely_real() => Some(Finding::Agrees(
                     printed.digits.trim_start_matches(['-', '0']).len() as i64,
                 )),
                 Some(Placement::Rounded) => Some(Finding::Holds(None)),

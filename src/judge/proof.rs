@@ -1,6 +1,7 @@
 //! Proving a step by exact algebra, case by case.
 
 use super::comparison::{FIRST_PRECISION, Finding};
+use super::effort;
 use super::question::Step;
 use crate::algebra::{Signs, Symbols};
 use crate::base::fault::{Cause, Fault, Outcome};
@@ -13,30 +14,51 @@ use std::rc::Rc;
 const DEEPEST: u32 = 10;
 const MOST_VALUES: u32 = 5000;
 
-/// With no more values than this, a formula for all of them gets only so many steps.
+/// With no more values than this, a formula for all of them is sought only briefly.
 const FEW_VALUES: u32 = 32;
-const BRIEF_EFFORT: u64 = 5_000;
+/// How many cases of each standing are kept for the second route.
+const MOST_KEPT: usize = 24;
 
 /// A part of the domain to draw points from, with values that are worth trying.
+#[derive(Clone)]
 pub struct Region {
+    pub context: Context,
     pub symbols: Rc<Symbols>,
     pub landmarks: Vec<(String, Vec<Rational>)>,
+}
+
+/// What a proof says of one case.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Standing {
+    Holds,
+    /// A side has no value there.
+    Gap,
+    Outside,
+}
+
+pub struct Case {
+    pub region: Region,
+    pub standing: Standing,
+    /// Those that may vanish in the case.
+    pub divisors: Vec<Value>,
 }
 
 #[derive(Default)]
 pub struct Proof {
     /// How many cases were shown to hold.
-    pub cases: usize,
+    pub held: usize,
+    pub cases: Vec<Case>,
     pub gaps: Vec<String>,
     pub remarks: Vec<String>,
     /// The first case that was not shown to hold.
     pub obstacle: Option<Obstacle>,
 }
 
+#[derive(Default)]
 pub struct Obstacle {
     pub region: Option<Region>,
-    /// Whether both sides have an exact form there.
-    pub is_exact: bool,
+    /// `left - right`, if both sides have an exact form there.
+    pub difference: Option<Value>,
     /// Set if the algebra says that the step fails there, so that sampling alone will not do.
     pub doubt: Option<String>,
 }
@@ -71,12 +93,32 @@ fn is_split<T>(outcome: &Outcome<T>) -> bool {
 }
 
 impl Region {
-    fn new(symbols: &Rc<Symbols>, difference: Option<&Value>) -> Region {
+    fn bare(context: &Context, symbols: &Rc<Symbols>) -> Region {
+        Region { context: context.clone(), symbols: Rc::clone(symbols), landmarks: Vec::new() }
+    }
+
+    fn with_landmarks(self, difference: Option<&Value>) -> Region {
         let fraction = difference.and_then(|difference| difference.to_fraction().ok());
-        Region {
-            symbols: Rc::clone(symbols),
-            landmarks: work::capped(1_000_000, || symbols.all_landmarks(fraction.as_ref())),
+        let landmarks =
+            work::capped(effort::LANDMARKS, || self.symbols.all_landmarks(fraction.as_ref()));
+        Region { landmarks, ..self }
+    }
+}
+
+impl Proof {
+    fn settle(
+        &mut self,
+        region: Region,
+        standing: Standing,
+        divisors: Vec<Value>,
+    ) -> Outcome<Next> {
+        self.held += usize::from(standing == Standing::Holds);
+        self.gaps
+            .extend((standing == Standing::Gap).then(|| region.symbols.conditions().join(" and ")));
+        if self.cases.iter().filter(|case| case.standing == standing).count() < MOST_KEPT {
+            self.cases.push(Case { region, standing, divisors });
         }
+        Ok(Next::Continue)
     }
 }
 
@@ -89,7 +131,7 @@ impl Step<'_> {
                 outcome if is_split(&outcome) && may_split => return Ok(Next::Split),
                 Err(fault) if matches!(fault.cause(), Cause::Limit) => return Err(fault),
                 Ok(false) => {}
-                _ => regions.push(Region::new(symbols, None)),
+                _ => regions.push(Region::bare(context, symbols).with_landmarks(None)),
             }
             Ok(Next::Continue)
         })?;
@@ -108,7 +150,7 @@ impl Step<'_> {
         // Listing a few values is quicker than a long search for one formula that covers them.
         let sides = || [0, 1].map(|side| self.side(context, side));
         let sides = match symbols.enumerated(FEW_VALUES)? {
-            Some(_) => work::capped(BRIEF_EFFORT, sides)
+            Some(_) => work::capped(effort::BRIEF_PROOF, sides)
                 .map(|side| side.map_err(|_| Fault::unsupported("the values are better listed"))),
             None => sides(),
         };
@@ -129,71 +171,79 @@ impl Step<'_> {
     pub fn prove(self) -> Proof {
         let mut proof = Proof::default();
         let outcome = each_case(|context, symbols, may_split| {
-            let outcome = self.exact_difference(context, symbols);
-            let difference = match outcome {
-                _ if is_split(&outcome) && may_split => return Ok(Next::Split),
-                Ok(None) => return Ok(Next::Continue),
-                Err(fault) if fault.cause() == Cause::Limit => return Err(fault),
+            let region = Region::bare(context, symbols);
+            match self.exact_difference(context, symbols) {
+                outcome if is_split(&outcome) && may_split => Ok(Next::Split),
+                Ok(None) => proof.settle(region, Standing::Outside, Vec::new()),
+                Err(fault) if fault.cause() == Cause::Limit => Err(fault),
                 Err(fault) if fault.cause() == Cause::Undefined => {
-                    proof.gaps.push(symbols.conditions().join(" and "));
-                    return Ok(Next::Continue);
+                    proof.settle(region, Standing::Gap, Vec::new())
                 }
-                outcome => outcome.ok().flatten().filter(Value::is_exact),
-            };
-            let (wanted, signs) =
-                (self.relation().signs(), difference.as_ref().map(Value::signs).transpose()?);
-            if signs.is_some_and(|signs| signs.within(wanted)) {
-                proof.cases += 1;
-                proof.gaps.extend(self.divisor_gaps());
-                return Ok(Next::Continue);
+                outcome => self.prove_case(
+                    &mut proof,
+                    region,
+                    outcome.ok().flatten().filter(Value::is_exact),
+                ),
             }
-            if let Some(cases) = symbols.enumerated(MOST_VALUES)? {
-                return Ok(Next::List(cases));
-            }
-            // A case of one point can be settled by balls.
-            if let Some(point) =
-                symbols.point(&mut |_, _| None).filter(|_| self.has_free_variables())
-            {
-                match self.compare(&point, FIRST_PRECISION) {
-                    Ok(Finding::Outside) => return Ok(Next::Continue),
-                    Ok(Finding::Holds(remark)) => {
-                        proof.cases += 1;
-                        proof.remarks.extend(remark);
-                        return Ok(Next::Continue);
-                    }
-                    _ => {}
-                }
-            }
-            let region = Region::new(symbols, difference.as_ref());
-            let doubt = difference
-                .as_ref()
-                .zip(signs)
-                .and_then(|(difference, signs)| doubt(symbols, difference, signs, wanted));
-            proof.obstacle =
-                Some(Obstacle { region: Some(region), is_exact: difference.is_some(), doubt });
-            Ok(Next::Stop)
         });
         if outcome.is_err() {
-            proof.obstacle = Some(Obstacle { region: None, is_exact: false, doubt: None });
+            proof.obstacle = Some(Obstacle::default());
         }
         proof
     }
 
-    fn divisor_gaps(self) -> Vec<String> {
-        let mut seen = Vec::new();
-        let mut gaps = Vec::new();
-        for divisor in self.evaluator.divisors.take() {
-            if let Value::Form(form) = divisor
-                && !seen.contains(&form.fraction)
-            {
-                gaps.extend(
-                    work::capped(200_000, || form.symbols.zeros(&form.fraction))
-                        .unwrap_or_default(),
-                );
-                seen.push(form.fraction.clone());
-            }
+    /// By the sign of the difference, or value by value, or by balls if the case is one point.
+    fn prove_case(
+        self,
+        proof: &mut Proof,
+        region: Region,
+        difference: Option<Value>,
+    ) -> Outcome<Next> {
+        let (wanted, signs) =
+            (self.relation().signs(), difference.as_ref().map(Value::signs).transpose()?);
+        if signs.is_some_and(|signs| signs.within(wanted)) {
+            let divisors = self.vanishing_divisors(&mut proof.gaps);
+            return proof.settle(region, Standing::Holds, divisors);
         }
-        gaps
+        if let Some(cases) = region.symbols.enumerated(MOST_VALUES)? {
+            return Ok(Next::List(cases));
+        }
+        let only_point =
+            region.symbols.point(&mut |_, _| None).filter(|_| self.has_free_variables());
+        match only_point.map(|point| self.compare(&point, FIRST_PRECISION)) {
+            Some(Ok(Finding::Outside)) => return Ok(Next::Continue),
+            Some(Ok(Finding::Holds(remark))) => {
+                proof.held += 1;
+                proof.remarks.extend(remark);
+                return Ok(Next::Continue);
+            }
+            _ => {}
+        }
+        let region = region.with_landmarks(difference.as_ref());
+        let doubt = difference
+            .as_ref()
+            .zip(signs)
+            .and_then(|(difference, signs)| doubt(&region.symbols, difference, signs, wanted));
+        proof.obstacle = Some(Obstacle { region: Some(region), difference, doubt });
+        Ok(Next::Stop)
+    }
+
+    /// The divisors of the last evaluation that may be zero. Adds where to the gaps.
+    fn vanishing_divisors(self, gaps: &mut Vec<String>) -> Vec<Value> {
+        let mut seen = Vec::new();
+        let mut divisors = self.evaluator.divisors.take();
+        divisors.retain(|divisor| {
+            let Value::Form(form) = divisor else { return false };
+            if seen.contains(&form.fraction) {
+                return false;
+            }
+            seen.push(form.fraction.clone());
+            let zeros = work::capped(effort::GAPS, || form.symbols.zeros(&form.fraction))
+                .unwrap_or_default();
+            gaps.extend_from_slice(&zeros);
+            !zeros.is_empty()
+        });
+        divisors
     }
 }
 

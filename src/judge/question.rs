@@ -1,6 +1,7 @@
 //! A statement with its names resolved, and the domain of each of its steps.
 
-use crate::algebra::{Domain, End, Signs, Symbols};
+use super::irrational::Irrational;
+use crate::algebra::{Domain, End, Signs, Symbols, Truth};
 use crate::base::error::{Mistake, Parsed};
 use crate::base::fault::{Cause, Fault, Outcome};
 use crate::eval::{Condition, Evaluator, Program, Term};
@@ -41,6 +42,19 @@ pub struct Step<'a> {
     pub question: &'a Question,
     pub evaluator: &'a Evaluator<'a>,
     pub index: usize,
+    /// The coordinate that points leave out, in a trial at an irrational point.
+    pub irrational: Option<&'a Irrational>,
+}
+
+/// A ball around an integer may be that integer, which only exact arithmetic can show.
+fn is_integer(value: &Value, name: &str) -> Outcome<bool> {
+    match value.integrality() {
+        Truth::Unknown => {
+            let cause = if value.is_exact() { Cause::Unsupported } else { Cause::Imprecise };
+            Err(Fault::new(cause, format!("the value of `{name}` is not known to be an integer")))
+        }
+        truth => Ok(truth.is_certain()),
+    }
 }
 
 impl Question {
@@ -156,12 +170,28 @@ impl Question {
 }
 
 impl<'a> Step<'a> {
+    pub fn new(question: &'a Question, evaluator: &'a Evaluator<'a>, index: usize) -> Step<'a> {
+        Step { question, evaluator, index, irrational: None }
+    }
+
     fn link(self) -> &'a Link {
         &self.question.steps[self.index]
     }
 
     pub fn relation(self) -> Relation {
         self.link().relation
+    }
+
+    pub fn is_equation(self) -> bool {
+        self.relation().signs() == Signs::ZERO
+    }
+
+    pub fn is_integer_variable(self, name: &str) -> bool {
+        self.evaluator
+            .program
+            .variables
+            .iter()
+            .any(|variable| variable.name == name && variable.range.integer)
     }
 
     pub fn printed(self) -> Option<&'a (usize, Numeral)> {
@@ -195,6 +225,7 @@ impl<'a> Step<'a> {
             Err(fault) if fault.cause() == Cause::Undefined => Ok(false),
             outcome => outcome,
         };
+        evaluator.clear();
         for &variable in &self.link().order {
             let declared = &program.variables[variable];
             let ends = match evaluator.range(context, variable) {
@@ -213,9 +244,14 @@ impl<'a> Step<'a> {
                     .as_ref()
                     .map_or(Ok(true), |end| leniently((&value - end).has_sign(wanted)))
             };
-            let is_whole =
-                !declared.range.integer || value.is_integer() || matches!(value, Value::Form(_));
-            if !(is_whole && is_within(0)? && is_within(1)?) {
+            let is_whole = || {
+                if declared.range.integer {
+                    leniently(is_integer(&value, &declared.name))
+                } else {
+                    Ok(true)
+                }
+            };
+            if !(is_within(0)? && is_within(1)? && is_whole()?) {
                 let is_constant = self.question.needs(program, variable).is_empty();
                 let Some(given) = given.filter(|_| is_constant) else { return Ok(false) };
                 return Err(Fault::domain(format!(
@@ -236,6 +272,9 @@ impl<'a> Step<'a> {
     pub fn enter_point(self, context: &Context, point: &Point) -> Outcome<bool> {
         self.enter(context, &|variable, _| {
             let name = &self.evaluator.program.variables[variable].name;
+            if let Some(irrational) = self.irrational.filter(|own| own.name == *name) {
+                return irrational.value(context).checked();
+            }
             let value = point
                 .iter()
                 .find(|(known, _)| known == name)
@@ -255,7 +294,7 @@ impl<'a> Step<'a> {
             let [lower, upper] = [0, 1].map(|side| {
                 ends[side]
                     .as_ref()
-                    .filter(|value| value.is_real())
+                    .filter(|value| value.is_surely_real())
                     .map(|value| end(side, value))
                     .transpose()
             });

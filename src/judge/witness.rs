@@ -1,6 +1,7 @@
 //! The simplest witness of a failure, and its values in words.
 
 use super::comparison::{FIRST_PRECISION, Failure, Finding};
+use super::effort;
 use super::judgement::{Judgement, Verdict, Witness};
 use super::proof::Region;
 use super::question::{Point, Step};
@@ -11,9 +12,6 @@ use crate::base::fault::Outcome;
 use crate::base::work;
 use crate::number::{Context, Value};
 
-/// Steps for making a witness simpler, and for finding its exact values.
-const EFFORT: u64 = 400_000;
-
 impl Step<'_> {
     pub fn refutation(
         self,
@@ -21,8 +19,8 @@ impl Step<'_> {
         mut point: Point,
         mut failure: Box<Failure>,
     ) -> Judgement {
-        work::capped(EFFORT, || {
-            for place in 0..point.len() {
+        work::capped(effort::WITNESS, || {
+            for place in (0..point.len()).filter(|_| self.irrational.is_none()) {
                 for rank in 0..8 {
                     let mut choose = |name: &str, room: &_| match point
                         .iter()
@@ -35,9 +33,9 @@ impl Step<'_> {
                     if simpler == point {
                         break;
                     }
-                    if let Ok(Finding::Fails(found)) =
-                        work::capped(EFFORT / 4, || self.compare(&simpler, FIRST_PRECISION))
-                    {
+                    if let Ok(Finding::Fails(found)) = work::capped(effort::WITNESS / 4, || {
+                        self.compare(&simpler, FIRST_PRECISION)
+                    }) {
                         (point, failure) = (simpler, found);
                         break;
                     }
@@ -78,7 +76,7 @@ impl Step<'_> {
                 let exact = if value.is_exact() {
                     Some(value.clone())
                 } else {
-                    work::attempt(EFFORT / 8, exactly).ok()
+                    work::attempt(effort::WITNESS / 8, exactly).ok()
                 };
                 let digits =
                     printed.map_or(12, |(_, printed)| 12.max(printed.digits.len() as u64 + 3));
@@ -95,7 +93,9 @@ impl Step<'_> {
             }
             _ => None,
         };
-        Witness { at, left, right, difference }
+        let at_irrational =
+            self.irrational.iter().map(|own| (own.name.clone(), own.formula())).collect();
+        Witness { at, at_irrational, left, right, difference }
     }
 }
 

@@ -82,7 +82,7 @@ impl Chain {
             return Ok(values.iter().map(steady).collect());
         }
         let precision = context.precision("a probability at a given time")? + 24;
-        let ball = |value: &Value| match value.path() == Path::Unmarked && value.is_real() {
+        let ball = |value: &Value| match value.path() == Path::Unmarked && value.is_surely_real() {
             true => value.to_ball(precision),
             false => Err(Fault::unsupported(
                 "a timed property cannot depend on a variable of integration",

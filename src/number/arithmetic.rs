@@ -2,7 +2,7 @@
 
 use super::value::Value;
 use super::{growth, series};
-use crate::algebra::rationals;
+use crate::algebra::{Requirement, rationals};
 use crate::base::fault::{Fault, Outcome};
 use crate::base::work;
 use crate::flint::Ball;
@@ -44,7 +44,10 @@ fn operate(left: &Value, operation: Operation, right: &Value) -> Outcome<Value> 
                 Add => symbols.reduce(left.add(&right)?),
                 Sub => symbols.reduce(left.sub(&right)?),
                 Mul => symbols.product(&left, &right),
-                Div => symbols.quotient(&left, &right),
+                Div => {
+                    symbols.require(Requirement::Nonzero, &right);
+                    symbols.quotient(&left, &right)
+                }
             };
             Ok(Value::exact(result?, symbols))
         }
@@ -117,9 +120,14 @@ impl Value {
             Value::Failed(fault) => Err(fault.clone()),
             Value::Rational(base) => rationals::power(base, &exponent).map(Value::from),
             _ if exponent.is_zero() => Ok(1.into()),
-            Value::Form(form) => small()
-                .and_then(|exponent| form.symbols.integer_power(&form.fraction, exponent))
-                .map(|power| Value::exact(power, &form.symbols)),
+            Value::Form(form) => {
+                if exponent.is_negative() {
+                    form.symbols.require(Requirement::Nonzero, &form.fraction);
+                }
+                small()
+                    .and_then(|exponent| form.symbols.integer_power(&form.fraction, exponent))
+                    .map(|power| Value::exact(power, &form.symbols))
+            }
             Value::Ball(ball, path) => {
                 let squarings = u64::from(exponent.significant_bits());
                 work::spend(2 * squarings * work::product_cost(ball.precision().into()))

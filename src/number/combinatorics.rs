@@ -1,10 +1,15 @@
 //! Binomial coefficients, and rising and falling factorials.
 
+use super::series::Approach;
 use super::{Context, Value};
 use crate::algebra::Signs;
-use crate::base::fault::Outcome;
+use crate::base::fault::{Fault, Outcome};
 use crate::base::work;
 use rug::Integer;
+
+fn at_a_pole() -> Fault {
+    Fault::unsupported("a quotient of gamma values may meet a pole")
+}
 
 impl Context {
     /// The product of `factor(k)` for `k` in a range, halved so that exact products stay balanced.
@@ -24,6 +29,29 @@ impl Context {
         }
     }
 
+    /// `binomial(n, k)` for a `k` that is not known to be an integer.
+    fn binomial_by_gammas(&self, top: &Value, bottom: &Value) -> Outcome<Value> {
+        let arguments = [top + 1, bottom + 1, top - bottom + 1];
+        let [whole, part, rest] = &arguments;
+        if !self.avoids_poles(whole)? {
+            // At a pole there is no value, unless `k` is an integer after all.
+            let has_no_value = whole.is_surely_integer() && bottom.integrality().is_impossible();
+            return Err(if has_no_value { self.pole(whole) } else { at_a_pole() });
+        }
+        // 1/Γ is zero at the poles of Γ.
+        if rest.is_surely_integer() && !rest.has_sign(Signs::POSITIVE)? {
+            return (self.gamma(whole) * 0).checked();
+        }
+        if !(self.avoids_poles(part)? && self.avoids_poles(rest)?) {
+            return Err(at_a_pole());
+        }
+        (self.gamma(whole) / self.gamma(part) / self.gamma(rest)).checked()
+    }
+
+    fn pole(&self, argument: &Value) -> Fault {
+        self.gamma(argument).checked().err().unwrap_or(Fault::undefined("`gamma` has a pole here"))
+    }
+
     fn alternating(&self, exponent: &Value) -> Value {
         self.pow(&(-1).into(), exponent)
     }
@@ -37,26 +65,38 @@ impl Context {
                 false => self.product_over(0..length, &|step| start + step),
             };
         }
-        // With `x` at a pole of Γ, reflect: the factors are those of a falling factorial of `-x`.
-        if count.is_integer() && !start.has_sign(Signs::POSITIVE)? && self.may_be_integer(start)? {
-            return match (start + count).has_sign(Signs::POSITIVE)? {
-                true => Ok(0.into()),
-                false => (self.alternating(count) * self.gamma(&(1 - start))
-                    / self.gamma(&(1 - start - count)))
-                .checked(),
-            };
+        if self.avoids_poles(start)? {
+            return (self.gamma(&(start + count)) / self.gamma(start)).checked();
         }
-        (self.gamma(&(start + count)) / self.gamma(start)).checked()
+        if count.integrality().is_impossible() && start.is_surely_integer() {
+            return Err(self.pole(start));
+        }
+        if !(count.is_surely_integer() && start.is_surely_integer()) {
+            return Err(at_a_pole());
+        }
+        // With `x` at a pole of Γ, reflect: the factors are those of a falling factorial of `-x`.
+        match (start + count).has_sign(Signs::POSITIVE)? {
+            true => Ok(0.into()),
+            false => (self.alternating(count) * self.gamma(&(1 - start))
+                / self.gamma(&(1 - start - count)))
+            .checked(),
+        }
     }
 
-    /// `true` for an integer, `false` for a number that is none, and a fault if that is unknown.
-    fn may_be_integer(&self, value: &Value) -> Outcome<bool> {
-        if value.is_integer() {
-            return Ok(true);
-        }
-        match (value - self.apply(crate::algebra::Function::Floor, value)).has_sign(Signs::ZERO)? {
-            true => Err(value.not_usable("this is an integer only on part of the domain")),
-            false => Ok(false),
+    /// The side condition of every quotient of Γ values, which has no value at a pole although the
+    /// function that it stands for may. `false` for an integer means that it is a pole; for anything
+    /// else, that this was not ruled out. A ball need not be asked, as Γ fails on one with a pole.
+    pub(super) fn avoids_poles(&self, argument: &Value) -> Outcome<bool> {
+        match argument {
+            Value::Failed(fault) => Err(fault.clone()),
+            Value::Ball(..) => Ok(true),
+            Value::Growth(_) if !argument.is_surely_integer() => Ok(true),
+            Value::Form(form) if form.symbols.avoids_poles(&form.fraction) => Ok(true),
+            // Beside its centre a series that varies is no integer.
+            Value::Series(series) if series.epsilon.approach != Approach::Through => Ok(true),
+            Value::Series(series) => self.avoids_poles(&series.coefficient(0)?),
+            _ if argument.integrality().is_impossible() => Ok(true),
+            _ => argument.has_sign(Signs::POSITIVE),
         }
     }
 
@@ -80,15 +120,10 @@ impl Context {
                 return Ok(top.clone().binomial(count).into());
             }
         }
-        let rest = top - bottom;
-        if !bottom.is_integer() {
-            // 1/Γ is zero at the poles of Γ.
-            if rest.is_integer() && rest.has_sign(Signs::NEGATIVE)? {
-                return Ok(0.into());
-            }
-            return (self.gamma(&(top + 1)) / self.gamma(&(bottom + 1)) / self.gamma(&(rest + 1)))
-                .checked();
+        if !bottom.is_surely_integer() {
+            return self.binomial_by_gammas(top, bottom);
         }
+        let rest = top - bottom;
         if bottom.has_sign(Signs::NEGATIVE)? {
             return Ok(0.into());
         }
@@ -98,7 +133,7 @@ impl Context {
         if is_short(bottom) {
             return by_factors(bottom);
         }
-        if !top.is_integer() {
+        if !top.is_surely_integer() {
             return (self.alternating(bottom) * self.rising(&-top, bottom)?
                 / self.gamma(&(bottom + 1)))
             .checked();
@@ -122,5 +157,35 @@ impl Context {
             (Err(_), Value::Growth(_)) => self.pow(&2.into(), top).spread(64),
             (result, _) => result,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::base::fault::Cause;
+    use crate::eval::testing::{near, symbolic};
+
+    #[test]
+    fn a_quotient_of_gammas_needs_each_argument_off_the_poles() {
+        for text in [
+            "binomial(x, u)",
+            "binomial(5, n/2)",
+            "binomial(-1, n*(n + 1)/2)",
+            "rising(0, x)",
+            "rising(x, u)",
+        ] {
+            let fault = symbolic(text).err().unwrap_or_else(|| panic!("{text}"));
+            assert!(fault.cause() != Cause::Undefined, "{text}");
+        }
+        assert!(symbolic("binomial(n + u, u) - binomial(n + u, n)").is_ok());
+        assert!(
+            symbolic("binomial(-1, 1/2)").is_err_and(|fault| fault.cause() == Cause::Undefined)
+        );
+    }
+
+    #[test]
+    fn a_complex_argument_is_no_gap() {
+        assert!(symbolic("binomial(i, n)").is_ok() && symbolic("rising(i, n)").is_ok());
+        assert!(near("abs(binomial(i, 2500))*2500", 1.9173));
     }
 }

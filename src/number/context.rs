@@ -1,5 +1,6 @@
 //! How irrational results are represented: as exact forms, or as balls of some precision.
 
+use super::growth::{Index, Levels};
 use super::{Recipe, Value};
 use crate::algebra::{Symbols, rationals};
 use crate::base::fault::{Fault, Outcome};
@@ -10,8 +11,12 @@ use std::rc::Rc;
 #[derive(Clone)]
 pub struct Context {
     mode: Mode,
-    /// How many series and growth variables are in scope; the next takes this number.
+    /// How many ε, growing indices and bound symbols are in scope; the next takes this number.
     pub level: u32,
+    /// Which of those are growing indices.
+    pub(super) indices: Levels,
+    /// Whether exact methods are left untried, for a check that is independent of them.
+    is_numerical: bool,
     /// Whether only the size of the result matters, so that sums and integrals may stop early.
     is_rough: bool,
 }
@@ -28,12 +33,21 @@ enum Mode {
 
 impl Context {
     pub fn exact(symbols: Symbols) -> Context {
-        Context { mode: Mode::Exact(Rc::new(symbols)), level: 0, is_rough: false }
+        Context::outermost(Mode::Exact(Rc::new(symbols)))
     }
 
     pub fn balls(precision: u32) -> Context {
         let exact_bits = 20_000 + 8 * u64::from(precision);
-        Context { mode: Mode::Balls { precision, exact_bits }, level: 0, is_rough: false }
+        Context::outermost(Mode::Balls { precision, exact_bits })
+    }
+
+    /// Balls, without the closed forms of sums, products, integrals, limits and roots.
+    pub fn numerical(precision: u32) -> Context {
+        Context { is_numerical: true, ..Context::balls(precision) }
+    }
+
+    fn outermost(mode: Mode) -> Context {
+        Context { mode, level: 0, indices: Levels::NONE, is_numerical: false, is_rough: false }
     }
 
     /// For the terms of a series or an integrand, where exactness is soon lost anyway.
@@ -63,9 +77,18 @@ impl Context {
         if self.is_rough { 3 } else { precision.saturating_sub(12).max(3) }
     }
 
-    /// The context inside the scope of one more series or growth variable.
+    /// The context inside the scope of one more ε or bound symbol.
     pub fn deeper(&self) -> Context {
         Context { level: self.level + 1, ..self.clone() }
+    }
+
+    /// A new index that runs from `start` on, and the context inside its scope.
+    pub fn growing(&self, start: Ball, integer: bool) -> Outcome<(Context, Rc<Index>)> {
+        let indices = self.indices | Levels::only(self.level)?;
+        Ok((
+            Context { indices, ..self.deeper() },
+            Rc::new(Index { level: self.level, start, integer }),
+        ))
     }
 
     pub fn symbols(&self) -> Option<&Rc<Symbols>> {
@@ -151,6 +174,9 @@ impl Context {
     ) -> Outcome<Value> {
         if self.symbols().is_some() {
             return method(self);
+        }
+        if self.is_numerical {
+            return Err(Fault::unsupported("no numerical method applies"));
         }
         let result = work::attempt(effort, || method(&self.with_symbols(Symbols::default())))?;
         self.imported(&result)

@@ -224,7 +224,7 @@ impl Context {
         if matches!(order, Value::Growth(_)) || matches!(argument, Value::Growth(_)) {
             return growth::bessel_i(self, order, argument);
         }
-        if argument.is(0) && order.is_integer() {
+        if argument.is(0) && order.is_surely_integer() {
             return Ok(i64::from(order.has_sign(Signs::ZERO)?).into());
         }
         if let Value::Series(series) = argument {
@@ -232,7 +232,7 @@ impl Context {
         }
         let precision = self.precision("`besseli`")?;
         let (index, point) = (order.to_ball(precision)?, argument.to_ball(precision)?);
-        if !order.is_integer() && meets_cut(&point, argument.joint_path(order)) {
+        if !order.is_surely_integer() && meets_cut(&point, argument.joint_path(order)) {
             return Err(not_holomorphic());
         }
         // Unless the argument dwarfs the order, FLINT sums about that many terms.
@@ -248,9 +248,12 @@ impl Context {
         if excess.surely(Signs::NONPOSITIVE) {
             return Ok(right.clone());
         }
-        match excess.has_sign(Signs::NONNEGATIVE) {
+        match excess.is_ordered(Signs::NONNEGATIVE) {
             Ok(is_left) => Ok(if is_left { left.clone() } else { right.clone() }),
-            Err(_) if excess.is_real() && matches!(excess, Value::Ball(..) | Value::Growth(_)) => {
+            Err(_)
+                if excess.is_surely_real()
+                    && matches!(excess, Value::Ball(..) | Value::Growth(_)) =>
+            {
                 ((left + right + self.apply(Function::Abs, &excess)) / 2).checked()
             }
             Err(fault) => Err(fault),

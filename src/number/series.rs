@@ -1,6 +1,8 @@
 //! Truncated Laurent series in a small quantity ε, for derivatives, coefficients and limits.
 //!
-//! Coefficients are values of any kind, series of a lower level included.
+//! Coefficients are values of any kind, series of a lower level included. A series holds for ε
+//! small enough, and how small may depend on all that is bound around ε. It may not depend on what
+//! is bound inside, so a series never meets such a value: see [`innermost`].
 
 use super::Value;
 use super::arithmetic::Operation;
@@ -33,6 +35,8 @@ pub struct Series {
     pub start: i64,
     pub coefficients: Vec<Value>,
     pub order: i64,
+    /// Whether the whole function is known to be real, the terms that were cut off included.
+    pub is_real: bool,
 }
 
 /// The order of a value that does not depend on ε.
@@ -49,14 +53,16 @@ pub(super) fn kink() -> Fault {
 impl Epsilon {
     /// `coefficient × ε^exponent`
     pub fn monomial(self, coefficient: Value, exponent: i64) -> Value {
-        self.series(exponent, vec![coefficient], EXACT).into()
+        self.series(exponent, vec![coefficient], EXACT, true).into()
     }
 
+    /// `keeps_real` says that the terms from `order` on are real if all those before it are.
     pub(super) fn series(
         self,
         start: i64,
         mut coefficients: Vec<Value>,
         order: i64,
+        keeps_real: bool,
     ) -> Outcome<Value> {
         if start.abs() > 1 << 40 {
             return Err(Fault::limit("an exponent is too large"));
@@ -74,24 +80,32 @@ impl Epsilon {
         let zeros = coefficients.iter().take_while(|value| value.is(0)).count();
         coefficients.drain(..zeros);
         let start = if coefficients.is_empty() { order } else { start + zeros as i64 };
-        Ok(Value::Series(Rc::new(Series { epsilon: self, start, coefficients, order })))
+        let is_real = keeps_real && coefficients.iter().all(Value::is_surely_real);
+        Ok(Value::Series(Rc::new(Series { epsilon: self, start, coefficients, order, is_real })))
+    }
+
+    /// Whether the value is a series in this ε, and not a coefficient of one.
+    pub(super) fn owns(self, value: &Value) -> bool {
+        matches!(value, Value::Series(series) if series.epsilon.level == self.level)
     }
 
     /// A value as a series in this ε.
     pub fn view(self, value: &Value) -> Rc<Series> {
         match value {
-            Value::Series(series) if series.epsilon.level == self.level => Rc::clone(series),
+            Value::Series(series) if self.owns(value) => Rc::clone(series),
             _ if value.is(0) => Rc::new(Series {
                 epsilon: self,
                 start: EXACT,
                 coefficients: Vec::new(),
                 order: EXACT,
+                is_real: true,
             }),
             _ => Rc::new(Series {
                 epsilon: self,
                 start: 0,
                 coefficients: vec![value.clone()],
                 order: EXACT,
+                is_real: value.is_surely_real(),
             }),
         }
     }
@@ -126,6 +140,11 @@ impl Series {
         if keeps_sign { Ok(leading) } else { Err(kink()) }
     }
 
+    /// The signs for all small ε. A real first term does not make the others real.
+    pub(super) fn signs(&self) -> Outcome<Signs> {
+        Ok(self.deciding_coefficient()?.signs()? | Signs::COMPLEX.when(!self.is_real))
+    }
+
     /// How many terms are known from the first on.
     pub(super) fn length(&self) -> usize {
         (self.order - self.start).min(self.epsilon.width) as usize
@@ -144,6 +163,7 @@ impl Series {
             start,
             (start..order.min(ends[0].max(ends[1]))).map(term).collect(),
             order,
+            self.is_real && other.is_real,
         )
     }
 
@@ -161,6 +181,7 @@ impl Series {
             start,
             (0..count).map(term).collect::<Outcome<_>>()?,
             start + length as i64,
+            self.is_real && other.is_real,
         )
     }
 
@@ -191,19 +212,28 @@ impl Series {
             quotient.push(((own - known.sum::<Value>()) / leading).checked()?);
         }
         let start = self.start - divisor.start;
-        self.epsilon.series(start, quotient, start + length as i64)
+        self.epsilon.series(start, quotient, start + length as i64, self.is_real && divisor.is_real)
     }
 }
 
-/// The ε of the highest level among the values.
+/// The ε of the highest level among the values, in which all else is a coefficient.
+///
+/// That is refused if a value depends on an index or a symbol that is bound inside the scope of ε:
+/// `kε` is small for each `k`, but not for all at once, and `k` runs first.
 pub(super) fn innermost(values: [&Value; 2]) -> Outcome<Epsilon> {
     let epsilons = values.into_iter().filter_map(|value| match value {
         Value::Series(series) => Some(series.epsilon),
         _ => None,
     });
-    epsilons
+    let epsilon = epsilons
         .max_by_key(|epsilon| epsilon.level)
-        .ok_or(Fault::unsupported("expected a power series"))
+        .ok_or(Fault::unsupported("expected a power series"))?;
+    if values.iter().any(|value| value.deepest_level() > Some(epsilon.level)) {
+        return Err(Fault::unsupported(
+            "a derivative or a limit cannot be taken term by term here",
+        ));
+    }
+    Ok(epsilon)
 }
 
 pub(super) fn operate(left: &Value, operation: Operation, right: &Value) -> Outcome<Value> {
@@ -214,5 +244,38 @@ pub(super) fn operate(left: &Value, operation: Operation, right: &Value) -> Outc
         Operation::Sub => left.plus(&right, true),
         Operation::Mul => left.times(&right),
         Operation::Div => left.over(&right),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::flint::Ball;
+    use crate::number::Context;
+    use crate::number::growth::Growth;
+
+    fn small(level: u32) -> Value {
+        Epsilon { level, approach: Approach::Above, width: 2 }.monomial(1.into(), 1)
+    }
+
+    fn large(context: &Context) -> Value {
+        Growth::index(&context.growing(Ball::integer(8, 64), true).unwrap().1)
+    }
+
+    #[test]
+    fn a_series_meets_an_outer_index_but_no_inner_one() {
+        let context = Context::balls(64);
+        assert!((small(1) * large(&context) - 1).surely(Signs::NEGATIVE));
+        let inner = large(&context.deeper());
+        let wave = context.apply(crate::algebra::Function::Sin, &inner);
+        assert!((small(0) * &wave).checked().is_err());
+        assert!(context.pow(&(1 + small(0).powi(9)), &inner).checked().is_err());
+    }
+
+    #[test]
+    fn an_imaginary_term_is_remembered_when_it_is_cut_off() {
+        let near_cut = Context::balls(64).imaginary_unit() * small(0).powi(5) - 1;
+        assert!(!near_cut.is_surely_real() && near_cut.has_sign(Signs::NEGATIVE).is_err());
+        assert!(Context::balls(64).ln(&near_cut).checked().is_err());
     }
 }

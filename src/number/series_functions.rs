@@ -1,10 +1,11 @@
 //! Functions of power series, mostly from the differential equation that each satisfies.
 
-use super::series::{Approach, Series, innermost, kink};
+use super::series::{Approach, Series, innermost, kink, truncated};
 use super::{Context, Value};
-use crate::algebra::{Function, Signs};
-use crate::base::fault::{Fault, Outcome};
+use crate::algebra::{Function, Signs, zeta_terms};
+use crate::base::fault::{Cause, Fault, Outcome};
 use crate::base::work;
+use crate::flint::Ball;
 use rug::Rational;
 use std::rc::Rc;
 
@@ -26,8 +27,20 @@ impl Series {
         self.order.min(self.epsilon.width) as usize
     }
 
+    /// A function of this series, which is real near any real point at which its value is.
     fn rebuilt(&self, coefficients: Vec<Value>) -> Outcome<Value> {
-        self.epsilon.series(0, coefficients, self.regular_length() as i64)
+        self.epsilon.series(0, coefficients, self.regular_length() as i64, self.is_real)
+    }
+
+    /// A function at the constant term. Unless ε passes through zero, having no value there does
+    /// not mean that the series has none.
+    fn at_centre(&self, value: Value) -> Outcome<Value> {
+        value.checked().map_err(|fault| match (fault.cause(), self.epsilon.approach) {
+            (Cause::Undefined, Approach::Around | Approach::Above) => {
+                fault.explained(Cause::Unsupported, "no power series was found")
+            }
+            _ => fault,
+        })
     }
 
     /// `F(self)`, given `F` at the constant term and the series of `F'(self)`.
@@ -47,9 +60,10 @@ impl Series {
         (sum + self.rebuilt(Vec::new())?).checked()
     }
 
-    /// A function with a cut is smooth along the real axis, or where `off_cut` says.
+    /// A function with a cut is smooth along the real axis, or where `off_cut` says. On the cut, an
+    /// imaginary part of any order decides the side.
     fn check_cut(&self, off_cut: impl FnOnce() -> bool) -> Outcome<()> {
-        let is_safe = self.coefficients.iter().all(Value::is_real) || off_cut();
+        let is_safe = self.is_real || off_cut();
         is_safe.then_some(()).ok_or(Fault::unsupported("a power series may cross a branch cut"))
     }
 }
@@ -74,9 +88,10 @@ pub(super) fn apply(context: &Context, function: Function, series: &Rc<Series>) 
                 series.start,
                 series.coefficients.iter().map(map).collect(),
                 series.order,
+                true,
             );
         }
-        Function::Abs if value.is_real() => {
+        Function::Abs if series.is_real => {
             return Ok(if value.has_sign(Signs::POSITIVE)? { value } else { -value });
         }
         Function::Abs => {
@@ -110,10 +125,10 @@ pub(super) fn apply(context: &Context, function: Function, series: &Rc<Series>) 
         }
         Function::Ln => {
             series.check_cut(|| off_negative_axis(context, point))?;
-            series.integrated(map(point).checked()?, 1 / &value)
+            series.integrated(series.at_centre(map(point))?, 1 / &value)
         }
         Function::Atan => {
-            series.check_cut(|| point.is_real())?;
+            series.check_cut(|| point.is_surely_real())?;
             series.integrated(map(point), 1 / (1 + value.powi(2)))
         }
         Function::Erf => series
@@ -124,36 +139,74 @@ pub(super) fn apply(context: &Context, function: Function, series: &Rc<Series>) 
             let is_below = (value - &floor).has_sign(Signs::NEGATIVE)?;
             Ok(floor - i64::from(is_below))
         }
-        Function::Gamma if point.as_integer().is_some_and(|pole| *pole <= 0 && *pole > -100) => {
-            (context.gamma(&(&value + 1)) / value).checked()
+        Function::Gamma if point.as_integer().is_some_and(|pole| *pole <= 0) => {
+            // Γ(z) = Γ(z + n)/(z (z + 1) ... (z + n - 1)), with the last factor the one that vanishes.
+            let steps = 1 - point;
+            (context.gamma(&(&value + &steps)) / context.rising(&value, &steps)?).checked()
         }
-        _ if length <= 1 => series.rebuilt(vec![map(point)]),
-        _ => {
-            let precision =
-                context.precision(&format!("the derivatives of `{}`", function.name()))?;
-            map(point).checked()?;
-            work::spend(
-                (length as u64)
-                    .pow(2)
-                    .saturating_mul(u64::from(precision) * work::product_cost(precision.into()))
-                    / 8,
-            )?;
-            let ball = point.to_ball(precision)?;
-            let taylor = if function == Function::Gamma {
-                ball.gamma_series(length)
-            } else {
-                ball.zeta_series(length)
-            };
-            series.composed(
-                taylor.into_iter().map(|part| Value::marked(part, point.path())).collect(),
-            )
-        }
+        Function::Zeta if point.is(1) => zeta_at_its_pole(context, series),
+        _ => gamma_or_zeta(context, function, series, point),
     }
+}
+
+/// `ζ(s) - 1/(s - 1)` is entire. Its coefficients have no exact form, but it is bounded.
+fn zeta_at_its_pole(context: &Context, series: &Rc<Series>) -> Outcome<Value> {
+    let pole = (1 / (Value::Series(Rc::clone(series)) - 1)).checked()?;
+    let Ok(precision) = context.precision("") else {
+        return (pole + series.epsilon.series(0, Vec::new(), 0, series.is_real)?).checked();
+    };
+    let length = series.regular_length();
+    spend_on_taylor(length, precision, precision.into())?;
+    let taylor = Ball::integer(1, precision).zeta_series(length, true);
+    (pole + series.composed(taylor.into_iter().map(Value::from).collect())?).checked()
+}
+
+/// Both are holomorphic at any point but a pole. A ball shows that by its finite value.
+fn gamma_or_zeta(
+    context: &Context,
+    function: Function,
+    series: &Rc<Series>,
+    point: &Value,
+) -> Outcome<Value> {
+    let (length, centre) =
+        (series.regular_length(), series.at_centre(context.apply(function, point))?);
+    if length <= 1 {
+        let is_regular = match (function, point) {
+            (Function::Gamma, Value::Form(_)) => context.avoids_poles(point)?,
+            (_, Value::Form(_)) => !(point - 1).has_sign(Signs::ZERO)?,
+            _ => point.deepest_level().is_none(),
+        };
+        return if is_regular { series.rebuilt(vec![centre]) } else { Err(truncated()) };
+    }
+    let precision = context.precision(&format!("the derivatives of `{}`", function.name()))?;
+    let ball = point.to_ball(precision)?;
+    let taylor = if function == Function::Gamma {
+        spend_on_taylor(length, precision, precision.into())?;
+        ball.gamma_series(length)
+    } else {
+        // FLINT's effort grows with both parts of the point.
+        spend_on_taylor(
+            length,
+            precision,
+            zeta_terms(&ball).max(1 << ball.log2_bound().clamp(0, 60)),
+        )?;
+        ball.zeta_series(length, false)
+    };
+    series.composed(taylor.into_iter().map(|part| Value::marked(part, point.path())).collect())
+}
+
+fn spend_on_taylor(length: usize, precision: u32, terms: u64) -> Outcome<()> {
+    let each = terms.saturating_mul(work::product_cost(precision.into()));
+    work::spend((length as u64).pow(2).saturating_mul(each) / 8)
 }
 
 pub(super) fn pow(context: &Context, base: &Value, exponent: &Value) -> Outcome<Value> {
     let epsilon = innermost([base, exponent])?;
-    if matches!(exponent, Value::Series(series) if series.epsilon.level == epsilon.level) {
+    if epsilon.owns(exponent) {
+        // `b^y = exp(y ln b)` needs `b != 0`. A series in this ε answers for that in `ln`.
+        if !epsilon.owns(base) && base.has_sign(Signs::ZERO)? {
+            return context.pow(&0.into(), exponent).checked();
+        }
         return context.exp(&(exponent * context.ln(base))).checked();
     }
     let series = epsilon.view(base);
@@ -171,7 +224,7 @@ pub(super) fn pow(context: &Context, base: &Value, exponent: &Value) -> Outcome<
             ));
         }
     };
-    if !exponent.is_integer() {
+    if !exponent.is_surely_integer() {
         series.check_cut(|| off_negative_axis(context, leading))?;
     }
     // From a y' = exponent a' y.
@@ -183,7 +236,8 @@ pub(super) fn pow(context: &Context, base: &Value, exponent: &Value) -> Outcome<
             .sum();
         result.push((sum / (leading * place)).checked()?);
     }
-    epsilon.series(start, result, start + series.length() as i64)
+    let keeps_real = series.is_real && exponent.is_surely_real();
+    epsilon.series(start, result, start + series.length() as i64, keeps_real)
 }
 
 /// From `2 I'(ν) = I(ν - 1) + I(ν + 1)`.
@@ -192,7 +246,10 @@ pub(super) fn bessel_i(context: &Context, order: &Value, series: &Rc<Series>) ->
         return Err(Fault::unsupported("`besseli` has no power series in its order"));
     }
     let (point, length) = (series.regular()?.remove(0), series.regular_length() as i64);
-    if !order.is_integer() {
+    if !order.is_surely_integer() {
+        if point.has_sign(Signs::ZERO)? {
+            return Err(Fault::unsupported("`besseli` of this order has no power series at 0"));
+        }
         series.check_cut(|| off_negative_axis(context, &point))?;
     }
     let neighbours = (1 - length..length).map(|shift| context.bessel_i(&(order + shift), &point));
@@ -224,5 +281,29 @@ impl Context {
             self.by_taylor(&point, &shifted)
         };
         series.composed((0..series.regular_length() as i64).map(of_degree).collect::<Outcome<_>>()?)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::eval::testing::{near, symbolic};
+
+    #[test]
+    fn a_power_needs_its_base_to_be_nonzero() {
+        assert!(symbolic("limit(n^t, t, 0, 1)").is_err());
+        assert!(symbolic("limit((n + 1)^t, t, 0, 1)").unwrap().is(1));
+    }
+
+    #[test]
+    fn a_short_series_needs_its_centre_to_be_no_pole() {
+        assert!(symbolic("limit(t*gamma(n + (1 - cos(t))/t), t, 0, 1)").is_err());
+        assert!(symbolic("limit(t*zeta(n + (1 - cos(t))/t), t, 0, 1)").is_err());
+    }
+
+    #[test]
+    fn a_pole_has_a_laurent_series() {
+        assert!(symbolic("limit((s - 1)*zeta(s), s, 1)").unwrap().is(1));
+        assert!(near("limit(zeta(s) - 1/(s - 1), s, 1)", 0.5772156649));
+        assert!(near("limit(t*gamma(t - 120), t, 0)*120!", 1.0));
     }
 }

@@ -2,7 +2,7 @@
 
 use super::growth::Growth;
 use super::series::{Approach, Series};
-use crate::algebra::{Signs, Symbols, rationals};
+use crate::algebra::{Signs, Symbols, Truth, rationals};
 use crate::base::fault::{Cause, Fault, Outcome};
 use crate::flint::{Ball, Fraction};
 use rug::{Integer, Rational};
@@ -157,30 +157,57 @@ impl Value {
     /// The mark of a holomorphic function of both values that keeps reals real.
     pub fn joint_path(&self, other: &Value) -> Path {
         match self.path().max(other.path()) {
-            Path::Real if !(self.is_real() && other.is_real()) => Path::Complex,
+            Path::Real if !(self.is_surely_real() && other.is_surely_real()) => Path::Complex,
             path => path,
         }
     }
 
-    /// Whether the value is known to be real (on the path, if it is marked).
-    pub fn is_real(&self) -> bool {
+    /// Whether the value is real (on the path, if it is marked).
+    pub fn reality(&self) -> Truth {
         match self {
-            Value::Rational(_) => true,
-            Value::Form(form) => form.symbols.is_real(&form.fraction),
-            Value::Ball(ball, Path::Unmarked) => ball.is_real(),
-            Value::Ball(_, path) => *path == Path::Real,
-            Value::Series(series) => series.coefficients.iter().all(Value::is_real),
-            Value::Growth(growth) => growth.is_real(),
-            Value::Failed(_) => false,
+            Value::Rational(_) => Truth::Certain,
+            Value::Form(form) => form.symbols.reality(&form.fraction),
+            Value::Ball(ball, Path::Unmarked) => Truth::among(Signs::of_ball(ball), Signs::REAL),
+            Value::Ball(_, path) => Truth::confirmed(*path == Path::Real),
+            Value::Series(series) => Truth::confirmed(series.is_real),
+            Value::Growth(growth) => Truth::confirmed(growth.is_real()),
+            Value::Failed(_) => Truth::Unknown,
         }
     }
 
-    /// Whether the value is known to be an integer.
-    pub fn is_integer(&self) -> bool {
+    pub fn is_surely_real(&self) -> bool {
         match self {
-            Value::Form(form) => form.symbols.is_integer(&form.fraction),
-            Value::Growth(growth) => growth.integer,
-            other => other.as_integer().is_some(),
+            Value::Form(form) => form.symbols.has_real_atoms(&form.fraction),
+            Value::Ball(ball, Path::Unmarked) => ball.is_real(),
+            _ => self.reality().is_certain(),
+        }
+    }
+
+    /// Whether the value is an integer. One that varies is so everywhere, nowhere, or unknown.
+    pub fn integrality(&self) -> Truth {
+        match self {
+            Value::Rational(value) => Truth::decided(value.is_integer()),
+            Value::Form(form) => form.symbols.integrality(&form.fraction),
+            Value::Ball(ball, _) => Truth::excluded(!ball.contains_integer()),
+            Value::Growth(growth) => Truth::confirmed(growth.integer),
+            Value::Series(_) | Value::Failed(_) => Truth::Unknown,
+        }
+    }
+
+    pub fn is_surely_integer(&self) -> bool {
+        match self {
+            Value::Form(form) => form.symbols.has_integer_terms(&form.fraction),
+            _ => self.integrality().is_certain(),
+        }
+    }
+
+    /// The level of the innermost ε, growing index or bound symbol on which the value may depend.
+    pub fn deepest_level(&self) -> Option<u32> {
+        match self {
+            Value::Form(form) => form.symbols.deepest_level(&form.fraction),
+            Value::Series(series) => Some(series.epsilon.level),
+            Value::Growth(growth) => growth.indices.deepest(),
+            Value::Rational(_) | Value::Ball(..) | Value::Failed(_) => None,
         }
     }
 
@@ -193,7 +220,7 @@ impl Value {
                 Ok(Signs::NONZERO | Signs::ZERO.when(ball.contains_zero()))
             }
             Value::Ball(ball, Path::Unmarked) => Ok(Signs::of_ball(ball)),
-            Value::Series(series) => series.deciding_coefficient()?.signs(),
+            Value::Series(series) => series.signs(),
             Value::Growth(growth) => growth.signs(),
             Value::Failed(fault) => Err(fault.clone()),
         }
@@ -207,13 +234,13 @@ impl Value {
     /// Whether the sign is among `wanted`. For an exact form this may split the domain.
     pub fn has_sign(&self, wanted: Signs) -> Outcome<bool> {
         let is_ordering = wanted != Signs::ZERO && wanted != Signs::NONZERO;
-        if is_ordering && !self.is_real() {
+        if is_ordering && !self.is_surely_real() {
+            // A method that asks for a sign is out of its depth here. Only `is_ordered` finds a gap.
             let signs = self.signs()?;
-            if signs == Signs::COMPLEX {
-                return Err(Fault::undefined("complex numbers have no order"));
-            }
             if signs.meets(Signs::COMPLEX) {
-                let cause = if self.is_exact() { Cause::Unsupported } else { Cause::Imprecise };
+                let may_sharpen =
+                    signs != Signs::COMPLEX && matches!(self, Value::Ball(..) | Value::Growth(_));
+                let cause = if may_sharpen { Cause::Imprecise } else { Cause::Unsupported };
                 return Err(Fault::new(cause, "a number in a comparison is not known to be real"));
             }
         }
@@ -230,6 +257,17 @@ impl Value {
                 _ => Err(Fault::imprecise("two numbers are too close to tell apart")),
             },
         }
+    }
+
+    /// Like [`Value::has_sign`], for a comparison that the user wrote. That has no value if it
+    /// orders numbers that are not real.
+    pub fn is_ordered(&self, wanted: Signs) -> Outcome<bool> {
+        self.has_sign(wanted).map_err(|fault| match self.reality() {
+            Truth::Impossible if wanted != Signs::ZERO && wanted != Signs::NONZERO => {
+                Fault::undefined("complex numbers have no order")
+            }
+            _ => fault,
+        })
     }
 
     /// Like [`Value::has_sign`], for a condition that a model puts on its parameters. When a

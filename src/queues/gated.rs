@@ -31,7 +31,7 @@ pub fn pi(context: &Context, waiting: &Value, inside: &Value, rho: &Value) -> Ou
         at_least("k", waiting, 0)?;
         at_least("n", inside, 0)?;
         on_the_real_line(&[rho])?;
-        return Growth::at_most(&context.pow(rho, &(waiting + inside)));
+        return Growth::at_most(context, &context.pow(rho, &(waiting + inside)));
     }
     let (gate, queue) = (count("k", waiting, 0)?, count("n", inside, 0)?);
     if queue == 0 {

@@ -75,7 +75,7 @@ impl<'a> Overflow<'a> {
             // If every arrival overflowed, the secondary queue would be Poisson with mean λ/μ₃.
             at_least("l", order, 0)?;
             on_the_real_line(&self.parameters)?;
-            return Growth::at_most(&context.pow(&(lambda / mu3), order));
+            return Growth::at_most(context, &context.pow(&(lambda / mu3), order));
         }
         let order = count("l", order, 0)? as usize;
         let start = || {

@@ -46,7 +46,7 @@ pub fn stable_load(rho: &Value) -> Outcome<()> {
 pub fn at_least(name: &str, value: &Value, least: i64) -> Outcome<()> {
     let wanted = format!("an integer of at least {least}");
     match value {
-        _ if value.is_integer() => {
+        _ if value.is_surely_integer() => {
             require(&(value - least), Signs::NONNEGATIVE, name, &wanted, value)
         }
         Value::Rational(_) => Err(outside(name, &wanted, value)),

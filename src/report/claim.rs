@@ -155,7 +155,7 @@ impl ClaimReport {
 fn facts(judgement: &Judgement) -> Vec<(&'static str, String)> {
     let mut lines = Vec::new();
     if let Some(witness) = &judgement.witness {
-        lines.extend((!witness.at.is_empty()).then(|| ("at", witness.place())));
+        lines.extend(witness.has_place().then(|| ("at", witness.place())));
         lines.extend([("left", witness.left.clone()), ("right", witness.right.clone())]);
         lines.extend(witness.difference.clone().map(|difference| ("apart", difference)));
     }

@@ -18,5 +18,6 @@ mod prism;
 mod reports;
 mod scan;
 mod snapshots;
+mod special_values;
 mod support;
 mod tables;

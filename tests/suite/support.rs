@@ -9,7 +9,7 @@ pub const PAPERS: [&str; 5] = ["overtakes", "overflow", "symmetric", "gated", "u
 pub fn bundled(name: &str) -> &'static Report {
     static REPORTS: LazyLock<Vec<(&str, Report)>> = LazyLock::new(|| {
         let names = PAPERS.into_iter().chain(["classic"]);
-        names.map(|name| (name, Checker::new().check_paper(name).unwrap())).collect()
+        names.map(|name| (name, undisputed(Checker::new().check_paper(name).unwrap()))).collect()
     });
     &REPORTS.iter().find(|(known, _)| *known == name).unwrap().1
 }
@@ -42,10 +42,14 @@ impl Dice {
 }
 
 pub fn check(text: &str) -> Report {
-    Checker::new()
-        .suggestions(false)
-        .check_text(text)
-        .unwrap_or_else(|error| panic!("{error}\n{text}"))
+    let report = Checker::new().suggestions(false).check_text(text);
+    undisputed(report.unwrap_or_else(|error| panic!("{error}\n{text}")))
+}
+
+/// The second route saves a user from a faulty proof. Here that is a failure, whatever the verdict.
+fn undisputed(report: Report) -> Report {
+    assert!(!report.render(Format::Json).contains("own methods disagree"), "{report}");
+    report
 }
 
 pub fn verdict(declarations: &str, claim: &str) -> Verdict {

@@ -155,7 +155,7 @@ impl Reader<'_> {
 
 impl Trial {
     fn is_numeric(&self) -> bool {
-        self.judgement.witness.as_ref().is_some_and(|witness| witness.at.is_empty())
+        self.judgement.witness.as_ref().is_some_and(|witness| !witness.has_place())
     }
 
     /// Whether its guesses were the narrow ones, in which series converge and roots are real.

@@ -63,7 +63,7 @@ pub fn suggest(
         return Vec::new();
     };
     let evaluator = Evaluator::new(program);
-    let step = Step { question: &question, evaluator: &evaluator, index: refutation.step };
+    let step = Step::new(&question, &evaluator, refutation.step);
     work::capped(EFFORT, || search(step, statement, &witness.at, refutation, seed))
 }
 

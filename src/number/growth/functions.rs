@@ -28,7 +28,7 @@ fn real_parameter(value: &Value) -> Outcome<Value> {
 }
 
 fn is_plain_real(value: &Value) -> bool {
-    value.is_real() && value.path() == Path::Unmarked
+    value.is_surely_real() && value.path() == Path::Unmarked
 }
 
 /// The unit factor that remains of `exp(value × something real)` beside its absolute value.
@@ -48,7 +48,8 @@ impl Growth {
     }
 
     /// `F(c + s) = F(c) + F'(ξ) s` with `ξ` in a ball around the segment, or `F(c) + F''(ξ) s²/2`
-    /// if `F'(c) = 0`; or else `F` of the hull.
+    /// if `F'(c) = 0`; or else `F` of the hull. `F` must be holomorphic, or the value real, since the
+    /// derivative is taken along the real axis.
     fn smoothly(
         &self,
         context: &Context,
@@ -161,7 +162,7 @@ impl Growth {
         else {
             return Err(not_linear());
         };
-        if self.path() != Path::Unmarked || !intercept.is_real() {
+        if self.path() != Path::Unmarked || !intercept.is_surely_real() {
             return Err(not_linear());
         }
         let abs = |value: &Value| context.apply(Function::Abs, value);
@@ -226,11 +227,7 @@ fn decay(exponent: &Term, rate: &Value) -> Outcome<Term> {
     Ok(Term::scaled(bounded.factor, scale))
 }
 
-pub(in crate::number) fn apply(
-    context: &Context,
-    function: Function,
-    growth: &Growth,
-) -> Outcome<Value> {
+pub(super) fn apply(context: &Context, function: Function, growth: &Growth) -> Outcome<Value> {
     use Function::*;
     let value = growth.clone().wrapped();
     let apply = |context: &Context, argument: &Value| context.apply(function, argument);
@@ -254,6 +251,14 @@ pub(in crate::number) fn apply(
                 ..growth.term.clone()
             })
         }
+        // Off the real axis this is not holomorphic, but it is the root of a real sum of squares.
+        Abs if !value.is_surely_real() => {
+            let square = |part| context.apply(part, &value).powi(2);
+            context.sqrt(&(square(Re) + square(Im))).checked().or_else(|_| {
+                let term = growth.folded()?.steady()?;
+                Growth::of_term(Term { factor: apply(context, &term.factor), ..term })
+            })
+        }
         Floor if growth.integer => Ok(value),
         Gamma if growth.constant.is(0) && growth.term.vanishes() => {
             (context.gamma(&(&value + 1)) / value).checked()
@@ -273,9 +278,11 @@ pub(in crate::number) fn apply(
         Atan | Erf if is_real && value.surely(Signs::NEGATIVE) => {
             (-apply(context, &-value)).checked()
         }
-        Atan if is_real && value.surely(Signs::POSITIVE) => {
-            (context.pi() / 2 - apply(context, &(1 / value))).checked()
-        }
+        // A ratio of two indices is neither large nor small, and nor is its reciprocal.
+        Atan if is_real && value.surely(Signs::POSITIVE) => match (1 / value).checked()? {
+            Value::Growth(small) if !small.is_bounded() => Ok(varying(0, 2)),
+            small => (context.pi() / 2 - apply(context, &small)).checked(),
+        },
         // 0 <= erfc x <= exp(-x²) for x >= 0
         Erf if is_real && value.surely(Signs::POSITIVE) => {
             (1 - varying(0, 1) * context.exp(&-value.powi(2))).checked()
@@ -292,7 +299,7 @@ pub(in crate::number) fn apply(
     }
 }
 
-pub(in crate::number) fn pow(context: &Context, base: &Value, exponent: &Value) -> Outcome<Value> {
+pub(super) fn pow(context: &Context, base: &Value, exponent: &Value) -> Outcome<Value> {
     let Value::Growth(power) = exponent else { return Growth::of(base)?.raised(context, exponent) };
     if let (Some(rational), Some((slopes, intercept))) = (base.as_rational(), &power.linear)
         && (rational.is_positive() || power.integer)
@@ -360,17 +367,16 @@ fn power_of_itself(context: &Context, base: &Value, exponent: &Growth) -> Outcom
 }
 
 /// For `ν >= 0`: `|I_ν(z)| <= |z/2|^ν exp|z| / Γ(ν + 1)`, and for real `z > 0`, `I_ν(z) <= exp z`.
-pub(in crate::number) fn bessel_i(
-    context: &Context,
-    order: &Value,
-    argument: &Value,
-) -> Outcome<Value> {
-    let order =
-        if order.is_integer() && order.surely(Signs::NEGATIVE) { -order } else { order.clone() };
+pub(super) fn bessel_i(context: &Context, order: &Value, argument: &Value) -> Outcome<Value> {
+    let order = if order.is_surely_integer() && order.surely(Signs::NEGATIVE) {
+        -order
+    } else {
+        order.clone()
+    };
     if !(is_plain_real(&order) && order.surely(Signs::NONNEGATIVE) && is_plain_real(argument)) {
         return Err(unbounded("`besseli` could not be bounded"));
     }
-    if !(order.is_integer() || argument.surely(Signs::POSITIVE)) {
+    if !(order.is_surely_integer() || argument.surely(Signs::POSITIVE)) {
         return Err(unbounded("`besseli` could not be bounded"));
     }
     let size = if argument.surely(Signs::POSITIVE) {
@@ -385,4 +391,25 @@ pub(in crate::number) fn bessel_i(
         1.into()
     };
     (varying(-1, 1) * factor * context.exp(&size)).checked()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_size_of_a_complex_value_changes_along_the_imaginary_axis() {
+        let (context, index) = Context::balls(64).growing(Ball::integer(8, 64), true).unwrap();
+        let value = context.imaginary_unit() * (1 + 1 / Growth::index(&index));
+        let excess = (context.apply(Function::Abs, &value) - 1) * Growth::index(&index) - 1;
+        assert!(Growth::hull_of(&excess).unwrap().to_ball(64).unwrap().contains_zero());
+    }
+
+    #[test]
+    fn the_arctangent_of_a_ratio_of_indices_is_bounded() {
+        let (inside, outer) = Context::balls(64).growing(Ball::integer(8, 64), true).unwrap();
+        let (context, inner) = inside.growing(Ball::integer(8, 64), true).unwrap();
+        let angle = context.apply(Function::Atan, &(Growth::index(&inner) / Growth::index(&outer)));
+        assert!((angle - 3).surely(Signs::NEGATIVE));
+    }
 }

@@ -5,15 +5,16 @@
 //! `(k/e)^(gk) b^k k^p ln(k)^q` over the indices `k`.
 
 mod functions;
+mod levels;
 mod scale;
 mod term;
 
-pub(super) use functions::{apply, bessel_i, pow};
+pub use levels::Levels;
 pub use scale::{Index, Measure};
 
 use super::arithmetic::Operation;
-use super::{Path, Value};
-use crate::algebra::Signs;
+use super::{Context, Path, Value};
+use crate::algebra::{Function, Signs};
 use crate::base::fault::{Fault, Outcome};
 use crate::base::work;
 use crate::flint::Ball;
@@ -31,6 +32,8 @@ pub struct Growth {
     /// The exact slopes and intercept, if the value is linear in the indices.
     linear: Option<(Slopes, Value)>,
     pub(super) integer: bool,
+    /// The indices on which the value may depend. The scales do not tell: `sin k` has none.
+    pub(super) indices: Levels,
     /// Summands in different indices, whose exponentials are better bounded one by one.
     summands: Vec<Value>,
 }
@@ -42,7 +45,8 @@ fn unbounded(why: &'static str) -> Fault {
 impl Growth {
     /// The index itself.
     pub fn index(index: &Rc<Index>) -> Value {
-        Growth::of_linear(vec![(Rc::clone(index), 1.into())], 0.into()).into()
+        let value = Growth::of_linear(vec![(Rc::clone(index), 1.into())], 0.into());
+        Value::from(Levels::only(index.level).and_then(|own| Ok(depending_on(own, value?))))
     }
 
     /// Any point from `from` to `to`, where one of them may grow.
@@ -54,8 +58,21 @@ impl Growth {
     }
 
     /// Any value from 0 to `bound`, for a quantity of which no more is known.
-    pub fn at_most(bound: &Value) -> Outcome<Value> {
-        Growth::anywhere_between(&0.into(), bound, false)
+    pub fn at_most(context: &Context, bound: &Value) -> Outcome<Value> {
+        Ok(depending_on(context.indices, Growth::anywhere_between(&0.into(), bound, false)?))
+    }
+
+    /// A bound for any mean of the values that this one takes at fixed indices, as a variable made by
+    /// [`Growth::anywhere_between`] or a wide ball runs. A ball is convex, and so holds the mean. A
+    /// sign or a phase is not: terms of absolute value 1 may cancel.
+    pub fn averaged(value: &Value) -> Outcome<Value> {
+        match value {
+            Value::Growth(growth) => {
+                let mean = Growth::of_parts(growth.constant.clone(), growth.term.steady()?)?;
+                Ok(depending_on(growth.indices, mean))
+            }
+            _ => value.clone().checked(),
+        }
     }
 
     fn wrapped(self) -> Value {
@@ -69,7 +86,8 @@ impl Growth {
                 constant: value.clone(),
                 term: Term::fixed(0.into()),
                 linear: Some((Vec::new(), value.clone())),
-                integer: value.is_integer(),
+                integer: value.is_surely_integer(),
+                indices: Levels::NONE,
                 summands: Vec::new(),
             }),
             other => Err(other.not_usable("a derivative or a symbol is inside an infinite range")),
@@ -89,13 +107,14 @@ impl Growth {
             ))?;
         }
         let term = term.plus(&Term::fixed(intercept.clone()))?;
-        let integer = intercept.is_integer()
-            && slopes.iter().all(|(index, slope)| index.integer && slope.is_integer());
+        let integer = intercept.is_surely_integer()
+            && slopes.iter().all(|(index, slope)| index.integer && slope.is_surely_integer());
         Ok(Growth {
             constant: 0.into(),
             term,
             linear: Some((slopes, intercept)),
             integer,
+            indices: Levels::NONE,
             summands: Vec::new(),
         }
         .wrapped())
@@ -111,7 +130,8 @@ impl Growth {
         } else {
             (0.into(), term.plus(&Term::fixed(constant))?)
         };
-        Ok(Growth { constant, term, linear: None, integer: false, summands: Vec::new() }.wrapped())
+        let (indices, summands) = (Levels::NONE, Vec::new());
+        Ok(Growth { constant, term, linear: None, integer: false, indices, summands }.wrapped())
     }
 
     fn of_term(term: Term) -> Outcome<Value> {
@@ -133,35 +153,45 @@ impl Growth {
         Growth::of(value)?.hull()
     }
 
-    /// The limit as the indices grow.
-    pub fn limit_of(value: &Value) -> Outcome<Value> {
+    /// The limit as one index grows and the outer ones stand still. Only its own scale can make the
+    /// term vanish.
+    pub fn limit_of(value: &Value, index: &Index) -> Outcome<Value> {
         let growth = Growth::of(value)?;
-        if growth.term.factor.is(0) || growth.term.vanishes() {
-            return Ok(growth.constant);
+        if !growth.indices.contains(index.level) {
+            return Ok(value.clone());
         }
-        match growth.term.escapes() {
-            true => Err(Fault::diverges("the limit is infinite")),
-            false => Err(unbounded("no limit could be established")),
+        match growth.term.scale_of(index).map(Scale::trend) {
+            Some(Signs::NEGATIVE) => Ok(growth.constant),
+            Some(Signs::POSITIVE) if growth.term.factor.surely(Signs::NONZERO) => {
+                Err(Fault::diverges("the limit is infinite"))
+            }
+            _ => Err(unbounded("no limit could be established")),
         }
     }
 
     /// Encloses the sum or integral of a value over `index >= from`, at or past its start.
     pub fn tail(value: &Value, index: &Index, from: &Ball, measure: Measure) -> Outcome<Value> {
-        Growth::of_term(Growth::of(value)?.folded()?.tail(index, from, measure)?).and_then(|tail| {
-            match &tail {
-                Value::Growth(growth) if growth.term.scales.is_empty() => growth.hull(),
-                _ => Ok(tail),
-            }
-        })
+        let growth = Growth::of(value)?;
+        growth.without(index, growth.folded()?.tail(index, from, measure)?)
     }
 
     /// A bound that holds for all values of one index, in terms of the others.
     pub fn over_all(value: &Value, index: &Index) -> Outcome<Value> {
-        let mut term = Growth::of(value)?.folded()?.steady()?;
+        let growth = Growth::of(value)?;
+        let mut term = growth.folded()?.steady()?;
         if let Some(place) = term.scales.iter().position(|scale| scale.index.level == index.level) {
             term.factor = term.factor * Value::from(term.scales.remove(place).hull()?);
         }
-        Growth::of_term(term)
+        growth.without(index, term)
+    }
+
+    /// What is left of this value once an index is gone. It is a plain ball only if no other index is
+    /// left, since a ball stands for one number and would be taken for a limit.
+    fn without(&self, index: &Index, rest: Term) -> Outcome<Value> {
+        match self.indices.outside(index.level) {
+            Levels::NONE => rest.hull(),
+            outer => Ok(depending_on(outer, Growth::of_term(rest)?)),
+        }
     }
 
     /// Whether a value falls no faster than a power of the index, as far as its bound shows.
@@ -175,17 +205,17 @@ impl Growth {
     }
 
     pub(super) fn is_real(&self) -> bool {
-        self.constant.is_real() && self.term.is_real()
+        self.constant.is_surely_real() && self.term.is_real()
     }
 
     pub(super) fn spread(&self) -> Outcome<Value> {
-        Growth::of_term(self.folded()?.spread()?)
+        Ok(depending_on(self.indices, Growth::of_term(self.folded()?.spread()?)?))
     }
 
     /// The least value, if the value is linear and rises with every index.
     fn least(&self) -> Option<Value> {
         let (slopes, intercept) = self.linear.as_ref()?;
-        let is_plain = |value: &Value| value.path() == Path::Unmarked && value.is_real();
+        let is_plain = |value: &Value| value.path() == Path::Unmarked && value.is_surely_real();
         let rises = is_plain(intercept)
             && slopes.iter().all(|(_, slope)| is_plain(slope) && slope.surely(Signs::POSITIVE));
         rises.then(|| {
@@ -262,7 +292,34 @@ impl Growth {
     }
 }
 
+/// Records that a value may depend on these indices. Each way out of this module does so.
+fn depending_on(indices: Levels, mut value: Value) -> Value {
+    if let Value::Growth(growth) = &mut value
+        && growth.indices | indices != growth.indices
+    {
+        let all = growth.indices | indices;
+        Rc::make_mut(growth).indices = all;
+    }
+    value
+}
+
+pub(super) fn apply(context: &Context, function: Function, growth: &Growth) -> Outcome<Value> {
+    Ok(depending_on(growth.indices, functions::apply(context, function, growth)?))
+}
+
+pub(super) fn pow(context: &Context, base: &Value, exponent: &Value) -> Outcome<Value> {
+    Ok(depending_on(Levels::of(&[base, exponent]), functions::pow(context, base, exponent)?))
+}
+
+pub(super) fn bessel_i(context: &Context, order: &Value, argument: &Value) -> Outcome<Value> {
+    Ok(depending_on(Levels::of(&[order, argument]), functions::bessel_i(context, order, argument)?))
+}
+
 pub(super) fn operate(left: &Value, operation: Operation, right: &Value) -> Outcome<Value> {
+    Ok(depending_on(Levels::of(&[left, right]), combine(left, operation, right)?))
+}
+
+fn combine(left: &Value, operation: Operation, right: &Value) -> Outcome<Value> {
     work::spend(20)?;
     let (first, second) = (Growth::of(left)?, Growth::of(right)?);
     let result = match operation {
@@ -305,5 +362,49 @@ impl Value {
             }
             _ => true,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// An index, and another that is bound inside it.
+    fn nested() -> (Context, [Rc<Index>; 2]) {
+        let (inside, outer) = Context::balls(64).growing(Ball::integer(8, 64), true).unwrap();
+        let (innermost, inner) = inside.growing(Ball::integer(8, 64), true).unwrap();
+        (innermost, [outer, inner])
+    }
+
+    #[test]
+    fn a_limit_takes_only_its_own_index_to_infinity() {
+        let (context, [outer, inner]) = nested();
+        let (k, x) = (Growth::index(&outer), Growth::index(&inner));
+        assert!(Growth::limit_of(&(context.apply(Function::Sin, &x) / &k), &inner).is_err());
+        assert!(Growth::limit_of(&(1 / &k), &inner).unwrap().grows());
+        assert!(
+            Growth::limit_of(&(2 + &k / &x - 2), &inner)
+                .is_err_and(|fault| fault.cause() != crate::base::fault::Cause::Diverges)
+        );
+        assert!(Growth::limit_of(&(k / x), &inner).unwrap().is(0));
+    }
+
+    #[test]
+    fn a_tail_that_varies_with_an_outer_index_is_no_constant() {
+        let (context, [outer, inner]) = nested();
+        let wave = context.apply(Function::Sin, &Growth::index(&outer));
+        let term = wave / Growth::index(&inner).powi(9);
+        let tail = Growth::tail(&term, &inner, &inner.start, Measure::Sum).unwrap();
+        assert!(Growth::limit_of(&tail, &outer).is_err());
+    }
+
+    #[test]
+    fn signs_may_cancel_in_a_mean() {
+        let (context, [outer, _]) = nested();
+        let any = Growth::anywhere_between(&0.into(), &Growth::index(&outer), true).unwrap();
+        let size = |value: &Value| context.apply(Function::Abs, value);
+        let sign = context.pow(&(-1).into(), &any);
+        assert!(size(&sign).surely(Signs::POSITIVE));
+        assert!(!size(&Growth::averaged(&sign).unwrap()).surely(Signs::POSITIVE));
     }
 }

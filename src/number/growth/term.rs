@@ -50,19 +50,13 @@ impl Term {
     }
 
     pub fn is_real(&self) -> bool {
-        self.factor.is_real()
+        self.factor.is_surely_real()
             && (self.turning != Turning::Phase || self.factor.path() == Path::Real)
     }
 
     /// Whether the term tends to zero, whichever index grows.
     pub fn vanishes(&self) -> bool {
         !self.scales.is_empty() && self.scales.iter().all(|scale| scale.trend() == Signs::NEGATIVE)
-    }
-
-    /// Whether the absolute value certainly tends to infinity.
-    pub fn escapes(&self) -> bool {
-        matches!(self.scales.as_slice(), [scale] if scale.trend() == Signs::POSITIVE)
-            && self.factor.surely(Signs::NONZERO)
     }
 
     /// The same bound on the absolute value, with any sign or phase.
@@ -165,7 +159,7 @@ impl Term {
         if !is_alone || !self.factor.surely(Signs::NONZERO) {
             return None;
         }
-        let keeps_sign = self.turning == Turning::None && self.factor.is_real();
+        let keeps_sign = self.turning == Turning::None && self.factor.is_surely_real();
         if scale.is_none_or(|scale| scale.trend() == Signs::POSITIVE) {
             return match measure {
                 Measure::Sum => Some("its terms do not tend to zero"),

@@ -20,7 +20,10 @@ use crate::number::growth::Growth;
 fn race_bound(tools: Tools, departures: &Value, rho: &Value, servers: i64) -> Outcome<Value> {
     at_least("l", departures, 0)?;
     on_the_real_line(&[rho])?;
-    Growth::at_most(&tools.context.pow(&Value::ratio(servers - 1, servers), departures))
+    Growth::at_most(
+        tools.context,
+        &tools.context.pow(&Value::ratio(servers - 1, servers), departures),
+    )
 }
 
 /// For each `l`, ψ_m(l) for `m = 0..=l + 1`.

@@ -13,7 +13,8 @@ use crate::queues::parameters::{count, require, stable_load};
 
 pub fn pgf(context: &Context, z: &Value, rho: &Value) -> Outcome<Value> {
     stable_load(rho)?;
-    let square = if z.is_real() { z.powi(2) } else { context.apply(Function::Abs, z).powi(2) };
+    let square =
+        if z.is_surely_real() { z.powi(2) } else { context.apply(Function::Abs, z).powi(2) };
     require(&(4 - square), Signs::POSITIVE, "z", "below 2 in size for the series to converge", z)?;
     let saturated = 1 / (2 - z);
     let passage_per_mark = 1 / (1 + rho + context.sqrt(&((1 + rho).powi(2) - 2 * rho * z)));

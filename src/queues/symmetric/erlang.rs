@@ -89,7 +89,7 @@ impl<'a> Queue<'a> {
         if jumps.grows() {
             at_least("n", jumps, 0)?;
             on_the_real_line(&[&self.arrival, skew])?;
-            return Growth::at_most(&1.into());
+            return Growth::at_most(self.tools.context, &1.into());
         }
         // The chain that restarts is counted from 1, with one customer; the other from 0, empty.
         let jumps = (count("n", jumps, restarts.into())? - i64::from(restarts)) as usize;

@@ -202,7 +202,7 @@ pub fn p(
     let by_events = |distance: Value| {
         tools.context.pow(&((lambda + mu) * time), &distance) / tools.context.gamma(&(distance + 1))
     };
-    Growth::at_most(&distance.map_or(1.into(), by_events))
+    Growth::at_most(tools.context, &distance.map_or(1.into(), by_events))
 }
 
 /// The mean number of customers at time `t`, from `i`.
@@ -220,5 +220,5 @@ pub fn mean(
     at_least("i", start, 0)?;
     nonnegative("t", time)?;
     on_the_real_line(&[time, lambda, mu])?;
-    Growth::at_most(&(start + lambda * time))
+    Growth::at_most(tools.context, &(start + lambda * time))
 }

@@ -1,0 +1,53 @@
+//! Values from text, for the unit tests of the folders that lie below the evaluator.
+
+use super::Evaluator;
+use crate::algebra::{Domain, End, Symbols};
+use crate::base::fault::Outcome;
+use crate::base::files::Access;
+use crate::base::limits::Limits;
+use crate::base::work;
+use crate::document::Loader;
+use crate::number::{Context, Value};
+use crate::syntax::plain;
+
+/// The value of `text`. In an exact context each declared variable is a symbol on its range.
+pub fn evaluated(declarations: &str, text: &str, context: &Context) -> Outcome<Value> {
+    work::metered(Limits::DEFAULT, || {
+        let mut loader = Loader::new(Access::everywhere(), Limits::DEFAULT);
+        loader.read("test.audit".as_ref(), declarations.into()).unwrap();
+        let source = loader.sources.add("test", Default::default(), text.into());
+        let program = loader.program().unwrap();
+        let term =
+            program.compile(&plain::expression(text, source, &Limits::DEFAULT).unwrap()).unwrap();
+        let evaluator = Evaluator::new(&program);
+        for (index, variable) in program.variables.iter().enumerate() {
+            let Some(symbols) = context.symbols() else { break };
+            let ends = evaluator.range(context, index)?;
+            let end = |side: usize| {
+                Some(End {
+                    value: ends[side].as_ref()?.to_fraction().ok()?,
+                    closed: variable.range.closed[side],
+                })
+            };
+            let domain = Domain::between([end(0), end(1)], variable.range.integer);
+            evaluator.set(index, Value::exact(symbols.variable(&variable.name, domain)?, symbols));
+        }
+        evaluator.evaluate(context, &term)
+    })
+}
+
+/// The exact form, for any real `x`, `u` in `(0, 1)` and an integer `n >= 0`, without cases.
+pub fn symbolic(text: &str) -> Outcome<Value> {
+    let declarations = "var x in (-inf, inf)\nvar u in (0, 1)\nvar n in 0..";
+    evaluated(declarations, text, &Context::exact(Symbols::default()))
+}
+
+pub fn numeric(text: &str) -> Outcome<Value> {
+    evaluated("", text, &Context::balls(96))
+}
+
+/// Whether the whole ball is within 0.001 of a real number.
+pub fn near(text: &str, expected: f64) -> bool {
+    let error = numeric(text).unwrap() - Value::from(rug::Rational::from_f64(expected).unwrap());
+    error.to_ball(64).unwrap().log2_bound() < -10
+}
