@@ -7,7 +7,7 @@
 
 use super::integral;
 use super::sums::partial_sum;
-use super::tails::Tail;
+use super::tails::{Tail, log2_size};
 use crate::base::fault::{Fault, Outcome};
 use crate::base::work;
 use crate::closed::Body;
@@ -28,11 +28,15 @@ pub fn sum(context: &Context, body: Body, first: i64) -> Outcome<Value> {
     let highest =
         |context: &Context, point: &Value| expanded(context, point)?.coefficient(order)?.spread(64);
     let start = Ball::integer(end, 64);
-    let bound = Tail::from(context, &highest, start.clone(), Measure::Integral)?.beyond(&start)?;
+    let tail = Tail::from(context, &highest, start.clone(), Measure::Integral)?;
+    let bound = tail.beyond(&start)?;
+    // The derivatives of a wave fall no faster than it does, and its integral would never end.
+    let fall = log2_size(&bound).zip(log2_size(&tail.beyond(&start.times_power_of_two(8))?));
+    let oscillates = fall.is_some_and(|(near, far)| near > -1 << 59 && near - far < 4 * order);
     let remainder = bound * Value::from(bernoulli(order as u32));
     let local = expanded(context, &context.rounded(&end.into()))?;
     let term = local.coefficient(0)?;
-    if (&remainder / &term).to_ball(64)?.log2_bound() > -precision / 2 {
+    if oscillates || (&remainder / &term).to_ball(64)?.log2_bound() > -precision / 2 {
         return Err(Fault::unsupported(
             "the terms are not smooth enough for Euler–Maclaurin summation",
         ));

@@ -24,6 +24,9 @@ struct Findings {
     depends_on_outer_index: bool,
     is_marked: bool,
     is_complex: bool,
+    /// The real balls on which the integrand had no bound, and the steps lost on all balls without one.
+    failures: u32,
+    wasted: u64,
 }
 
 /// Integrates over `[from, to]`, to an error that is small beside `2^scale` or the integrand.
@@ -58,7 +61,7 @@ pub fn panel(
     // A huge ball can cost far more than a point, and is better given up.
     let (mut found, wide_effort) = (Findings::default(), 50_000 + 10 * (work::spent() - before));
     let mut integrand = |point: Ball, request| {
-        if found.fatal.is_some() || found.depends_on_outer_index {
+        if found.is_final(precision) {
             return None;
         }
         let point = point.at_precision(precision);
@@ -66,6 +69,7 @@ pub fn panel(
             || point.accurate_bits() < i64::from(precision) - 16;
         let path = if request == Request::Value { Path::Unmarked } else { Path::Real };
         let argument = Value::marked(point.clone(), path);
+        let spent = work::spent();
         let value = work::spend(1).and_then(|()| {
             if is_wide {
                 work::attempt(wide_effort, || body(&rough, &argument))
@@ -73,7 +77,11 @@ pub fn panel(
                 body(context, &argument)
             }
         });
-        found.record(value, point, request, is_wide)
+        let bound = found.record(value, point, request, is_wide);
+        if bound.is_none() {
+            found.note_failure(request, work::spent() - spent);
+        }
+        bound
     };
     // FLINT computes its nodes and weights first, and nothing else would charge for them.
     work::spend(
@@ -112,6 +120,20 @@ fn unbounded() -> Fault {
 }
 
 impl Findings {
+    /// Closing in on a singular point takes a few failures for each bit. Far more mean a stretch
+    /// without a bound, which FLINT would go on halving.
+    fn is_final(&self, precision: u32) -> bool {
+        self.fatal.is_some() || self.depends_on_outer_index || self.failures > 2000 + 16 * precision
+    }
+
+    fn note_failure(&mut self, request: Request, steps: u64) {
+        self.failures += u32::from(request == Request::Value);
+        self.wasted += steps;
+        if self.wasted > work::limits().work / 10 {
+            self.fatal.get_or_insert_with(unbounded);
+        }
+    }
+
     fn record(
         &mut self,
         value: Outcome<Value>,
