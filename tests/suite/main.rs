@@ -14,6 +14,7 @@ mod limits;
 mod models;
 mod mutation;
 mod naive_chains;
+mod nesting;
 mod prism;
 mod reports;
 mod scan;
