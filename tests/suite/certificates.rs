@@ -1,4 +1,4 @@
-use crate::support::{Folder, shell};
+use crate::support::{Folder, Run, shell};
 use serde_json::{Value, json};
 
 const AUDIT: &str = "var x in (0, 1)
@@ -115,4 +115,63 @@ fn the_checker_uses_nothing_of_the_engine() {
             ["crate::", "super::super", "rug::", "flint"].iter().all(|name| !text.contains(name))
         );
     }
+}
+
+/// Rechecks one claim about an integer `n >= 0`. It is `refuted` if it has a witness.
+fn rechecked(statement: Value, at: Option<Value>, definitions: Value) -> Run {
+    let claim = json!({
+        "id": "it", "checkable": true, "statement": statement, "conditions": [], "fixed": [],
+        "verdict": if at.is_some() { "refuted" } else { "proved" },
+        "witness": at.map(|at| json!({ "step": 0, "at": at, "sides": [null, null] })),
+    });
+    let n = json!({ "name": "n", "integer": true, "ends": ["0", null], "closed": [true, true] });
+    let file =
+        json!({ "name": "a", "variables": [n], "definitions": definitions, "claims": [claim] });
+    let record = json!({ "format": "obelus-certificates", "version": 1, "files": [file] });
+    Folder::with(&[("c.json", &record.to_string())]).shell("obelus recheck c.json")
+}
+
+#[test]
+fn zero_is_printed_only_as_zero() {
+    rechecked(json!(["?", "0", "~", "0.00"]), None, json!([])).ends(0, "1 verified");
+    for decimal in [json!("7"), json!("0.01"), json!(["-", "0.01"])] {
+        let statement = json!(["?", "0", "~", decimal]);
+        rechecked(statement.clone(), None, json!([])).ends(1, "REJECTED");
+        rechecked(statement, Some(json!([])), json!([])).ends(0, "1 verified");
+    }
+}
+
+#[test]
+fn a_witness_is_one_point_of_the_domain() {
+    let at = |point| rechecked(json!(["?", "n", "=", "9"]), Some(point), json!([]));
+    at(json!([["n", ["sqrt", "4"]]])).ends(0, "1 verified");
+    for value in [json!(["+", "1", ["sqrt", "3"]]), json!("0.5"), json!(["-", "1"])] {
+        at(json!([["n", value]])).ends(1, "outside the domain");
+    }
+    at(json!([["n", "1"], ["n", "9"]])).ends(1, "two values");
+}
+
+#[test]
+fn no_part_of_a_tree_is_ignored() {
+    for one in [
+        json!(["1", "5"]),
+        json!(["if", ["?", "1", "<", "2", "<"], "1", "0"]),
+        json!(["if", ["?"], "1", "0"]),
+        json!(["diff", "n", "n", "1", "2"]),
+        json!(["subs", "1", "1", "2"]),
+        json!(["#long-run", ["state", "2", "2"]]),
+        json!(["#total", ["state", ["-", "1"], ["-", "1"]]]),
+    ] {
+        rechecked(json!(["?", one, "=", "1"]), None, json!([])).ends(1, "REJECTED");
+    }
+    let plus = json!([{ "name": "+", "parameters": ["a", "b"], "conditions": [], "body": "3" }]);
+    rechecked(json!(["?", ["+", "1", "1"], "=", "3"]), None, plus).ends(1, "REJECTED");
+}
+
+#[test]
+fn an_index_reaches_a_definition_with_a_dot_in_its_name() {
+    let own = json!([{ "name": "my.f", "parameters": [], "conditions": [], "body": "n" }]);
+    let sum = json!(["sum", "my.f", "n", "1", "2"]);
+    rechecked(json!(["?", sum, "=", "3"]), None, own.clone()).ends(0, "1 verified");
+    rechecked(json!(["?", sum, "=", ["*", "2", "n"]]), None, own).ends(1, "REJECTED");
 }

@@ -98,6 +98,17 @@ impl Case {
         }
     }
 
+    /// Exact for a constant, since a root that is left in a number is irrational. A number that
+    /// varies may be an integer in part of the case, which is then kept whole.
+    pub fn may_be_integer(&mut self, number: &Number) -> bool {
+        let is_integer = matches!(number, Plain(value) if *value.denominator_ref() == 1u32);
+        if is_integer || self.is_constant(number) {
+            return is_integer;
+        }
+        self.is_loose = true;
+        true
+    }
+
     /// A number as small multiples of the random integers, and a constant.
     fn linear(&self, number: &Number) -> Option<(Vec<i64>, Rational)> {
         let Plain(value) = number else { return None };

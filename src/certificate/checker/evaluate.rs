@@ -1,6 +1,7 @@
 //! Evaluating trees in one case, by the rules of the audit language.
 
 use super::case::Case;
+use super::form::{bound_name, is_name, steps};
 use super::number::{Generator::Small, Number, Number::Extended, Number::Plain, whole};
 use super::record::{Claim, Definition, File, Tree};
 use super::{Checked, Stop, rejected, uncovered};
@@ -10,6 +11,10 @@ use std::cmp::Ordering;
 use std::collections::{BTreeMap, HashMap};
 
 type Bindings<'a> = BTreeMap<&'a str, Number>;
+
+/// How the names of written-out chains and built-in models start. They read only their arguments.
+const MODELS: [&str; 7] =
+    ["prism#", "overtakes.", "overflow.", "symmetric.", "unordered.", "erlang.", "mmck."];
 
 pub struct Evaluator<'a> {
     file: &'a File,
@@ -76,7 +81,7 @@ impl<'a> Evaluator<'a> {
 
     fn with(&mut self, name: &'a Tree, value: Number, body: &'a Tree) -> Checked<Number> {
         let outer = self.bound.clone();
-        self.bound.insert(name.split().0, value);
+        self.bound.insert(bound_name(name)?, value);
         let result = self.value(body);
         self.bound = outer;
         result
@@ -85,6 +90,9 @@ impl<'a> Evaluator<'a> {
     fn operate(&mut self, tree: &'a Tree) -> Checked<Number> {
         let (head, operands) = tree.split();
         if head.starts_with(|sign: char| sign.is_ascii_digit() || sign == '.') {
+            if !operands.is_empty() {
+                return rejected("a numeral with operands");
+            }
             let is_moderate =
                 head.split_once(['e', 'E']).is_none_or(|(_, exponent)| exponent.len() < 6);
             return is_moderate
@@ -125,7 +133,7 @@ impl<'a> Evaluator<'a> {
             ("limit", [body, name, point]) => {
                 self.value(point).and_then(|point| self.taylor(body, name, point, 0))
             }
-            ("diff", [body, name, order @ ..]) => {
+            ("diff", [body, name, order @ ..]) if order.len() < 2 => {
                 let (point, order) =
                     (self.value(name)?, order.first().map_or(Ok(1), |order| self.count(order))?);
                 Ok(self.taylor(body, name, point, order)?.times(&self.stepped(
@@ -247,7 +255,7 @@ impl<'a> Evaluator<'a> {
             ("or", parts) => {
                 parts.iter().try_fold(false, |any, part| Ok(any || self.holds(part, loosely)?))
             }
-            ("?", parts) => parts.windows(3).step_by(2).try_fold(true, |all, step| {
+            ("?", _) => steps(condition)?.into_iter().try_fold(true, |all, step| {
                 Ok(all
                     && self.value(&step[0]).and_then(|left| {
                         self.value(&step[2]).and_then(|right| {
@@ -297,14 +305,8 @@ impl<'a> Evaluator<'a> {
         let outer = std::mem::take(&mut self.bound);
         let [lower, upper] =
             declared.ends.each_ref().map(|end| end.as_ref().map(|end| self.value(end)).transpose());
-        let point = self.claim.witness.iter().flat_map(|witness| &witness.at);
-        let given = self
-            .claim
-            .fixed
-            .iter()
-            .chain(point)
-            .find(|(known, _)| known == name)
-            .map(|(_, value)| self.value(value));
+        let given =
+            self.claim.given().find(|(known, _)| known == name).map(|(_, value)| self.value(value));
         self.bound = outer;
         let ends = [lower?, upper?];
         let value = match given {
@@ -321,7 +323,7 @@ impl<'a> Evaluator<'a> {
                 return Err(Stop::Outside);
             }
         }
-        if declared.integer && self.case.floor(&value).is_ok_and(|floor| floor != value) {
+        if declared.integer && !self.case.may_be_integer(&value) {
             return Err(Stop::Outside);
         }
         self.values.insert(name, value.clone());
@@ -342,9 +344,9 @@ impl<'a> Evaluator<'a> {
     fn call(&mut self, name: &'a str, operands: &'a [Tree]) -> Checked<Number> {
         let arguments =
             operands.iter().map(|operand| self.value(operand)).collect::<Checked<Vec<_>>>()?;
-        // A model reads nothing but its arguments.
+        let is_model = MODELS.iter().any(|family| name.starts_with(family));
         let mut inherited = self.bound.clone();
-        inherited.retain(|bound, _| self.is_declared(bound) && !name.contains(['.', '#']));
+        inherited.retain(|bound, _| self.is_declared(bound) && !is_model);
         let key = (name, arguments, inherited);
         if let Some(known) = self.memo.get(&key) {
             return Ok(known.clone());
@@ -373,10 +375,7 @@ impl<'a> Evaluator<'a> {
         let mut named = Vec::new();
         for (parameter, argument) in clause.parameters.iter().zip(arguments) {
             match parameter {
-                Tree::Leaf(name)
-                    if name.starts_with(|sign: char| sign.is_alphabetic() || sign == '_')
-                        && !named.contains(&name) =>
-                {
+                Tree::Leaf(name) if is_name(name) && !named.contains(&name) => {
                     named.push(name);
                     self.bound.insert(name, argument.clone());
                 }

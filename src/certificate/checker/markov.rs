@@ -29,6 +29,11 @@ pub fn solve<'a>(
             (REWARD, evaluator.value(reward)?),
             (WEIGHT, evaluator.value(weight)?),
         ]);
+        let weight = &row[&WEIGHT];
+        let is_possible = if is_total { weight.sign()?.is_ge() } else { *weight == whole(1) };
+        if !is_possible {
+            return rejected("a state has an impossible weight");
+        }
         for pair in moves.chunks(2) {
             let target = pair[0]
                 .split()
@@ -49,7 +54,9 @@ pub fn solve<'a>(
     while let Some(mut last) = rows.pop() {
         let number = rows.len() as i64;
         if number == 0 {
-            return Ok(last[&REWARD].times(&last[&WEIGHT].inverse()?));
+            // An endless total is no removable gap.
+            let time = last[&WEIGHT].inverse().or(uncovered("a chain that never stops"))?;
+            return Ok(last[&REWARD].times(&time));
         }
         last.remove(&number);
         let leaving = last

@@ -2,6 +2,7 @@
 
 mod case;
 mod evaluate;
+mod form;
 mod markov;
 mod number;
 pub mod record;
@@ -47,7 +48,8 @@ fn is_printed_as(value: &Number, decimal: &Number, text: &str) -> Checked<bool> 
     let is_between = |number: &Number, low: i64, high: i64| {
         Ok(number.minus(&whole(low)).sign()?.is_ge() && number.minus(&whole(high)).sign()?.is_le())
     };
-    let outward = distance.times(&whole(value.sign()? as i64));
+    // Cutting off moves a value towards 0, so the value lies less than one unit beyond the decimal.
+    let outward = distance.times(&whole(if value.sign()?.is_lt() { -1 } else { 1 }));
     Ok(is_between(&distance.times(&whole(2)), -1, 1)?
         || is_between(&outward, 0, 1)? && outward != whole(1))
 }
@@ -63,8 +65,7 @@ fn try_step<'a>(
             return Err(Stop::Outside);
         }
     }
-    for (name, _) in claim.fixed.iter().chain(claim.witness.iter().flat_map(|witness| &witness.at))
-    {
+    for (name, _) in claim.given() {
         evaluator.variable(name)?;
     }
     if evaluator.case.is_narrow {
@@ -117,12 +118,9 @@ fn check_proof(
 }
 
 pub fn check(file: &File, claim: &Claim) -> Checked<()> {
-    let (("?", parts), mut work) = (claim.statement.split(), WORK) else {
-        return rejected("the statement is no relation");
-    };
-    let steps: Vec<&[Tree]> = parts.windows(3).step_by(2).collect();
+    form::check_names(file, claim)?;
+    let (steps, mut work) = (form::steps(&claim.statement)?, WORK);
     match (claim.verdict.as_str(), &claim.witness) {
-        _ if steps.is_empty() || parts.len() % 2 == 0 => rejected("the statement is no relation"),
         ("proved", None) => {
             steps.iter().try_for_each(|step| check_proof(file, claim, step, 0, &mut work))
         }
@@ -223,6 +221,25 @@ pub fn recheck(text: &str, verbose: bool) -> Result<Summary, String> {
             "{} verified, {} rejected, {others} not covered",
             summary.verified, summary.rejected
         ));
+        // A name with a line break in it must not pass for a line of this report.
+        summary.lines.iter_mut().for_each(|line| *line = line.replace(['\n', '\r'], " "));
         Ok(summary)
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_decimal_is_the_value_rounded_or_cut_off_towards_zero() {
+        for value in -40..=40 {
+            for tenths in -12..=12 {
+                let over = |top, bottom| whole(top).times(&whole(bottom).inverse().unwrap());
+                let found = is_printed_as(&over(value, 40), &over(tenths, 10), "0.0").unwrap();
+                let wanted = (value - 4 * tenths).abs() <= 2 || value / 4 == tenths;
+                assert_eq!(found, wanted, "{value}/40 as {tenths}/10");
+            }
+        }
+    }
 }

@@ -50,6 +50,13 @@ pub struct Claim {
     pub witness: Option<Witness>,
 }
 
+impl Claim {
+    /// The variables that the claim or its witness gives a value.
+    pub fn given(&self) -> impl Iterator<Item = &(String, Tree)> {
+        self.fixed.iter().chain(self.witness.iter().flat_map(|witness| &witness.at))
+    }
+}
+
 #[derive(Serialize, Deserialize)]
 pub struct Witness {
     /// The step of the chain that fails, from 0.
@@ -138,10 +145,6 @@ impl Display for Claim {
     fn fmt(&self, out: &mut Formatter<'_>) -> Result {
         write!(out, "{}", self.statement)?;
         self.conditions.iter().try_for_each(|condition| write!(out, " for {condition}"))?;
-        let point = self.witness.iter().flat_map(|witness| &witness.at);
-        self.fixed
-            .iter()
-            .chain(point)
-            .try_for_each(|(name, value)| write!(out, " at {name} = {value}"))
+        self.given().try_for_each(|(name, value)| write!(out, " at {name} = {value}"))
     }
 }
