@@ -201,3 +201,59 @@ fn faults_name_the_line_and_the_state() {
         assert!(words.iter().all(|word| error.replace(" = ", "=").contains(word)), "{error}");
     }
 }
+
+const SWITCH: &str = "ctmc formula pace = 2; const double r = 3;
+    module m x : [0..1]; [up] x=0 -> pace : (x'=1); [down] x=1 -> r : (x'=0); endmodule\n";
+
+#[track_caller]
+fn refused(more: &str, property: &str, settings: &str, words: &str) {
+    let model = Model::of(&format!("{SWITCH}{more}"));
+    let error = obelus::evaluate(&model.ask(property, settings), 5).expect_err(more).to_string();
+    assert!(error.contains(words), "{error}");
+}
+
+#[test]
+fn a_name_has_one_meaning() {
+    for (more, words) in [
+        ("module m y : bool; endmodule", "prism:3: the module `m` is declared twice"),
+        (r#"label "a" = x=0; label "a" = x=1;"#, "the label `a` is declared twice"),
+        (r#"rewards "a" endrewards rewards "a" endrewards"#, "structure `a` is declared twice"),
+        (r#"label "init" = x=1;"#, "built in"),
+        ("const int r = 1;", "declared twice"),
+        ("formula x = 1;", "declared twice"),
+        ("global true : bool;", "cannot be declared"),
+        ("module k = m [x=y, pace=r] endmodule", "formula `pace` cannot be renamed"),
+        ("module k = m [x=y, x=z] endmodule", "renamed twice"),
+        ("module k = m [x=y, dwn=off] endmodule", "no `dwn` to rename"),
+    ] {
+        refused(more, "S=? [ x=1 ]", "", words);
+    }
+}
+
+#[test]
+fn a_reward_is_for_an_action_of_the_model() {
+    refused("rewards [dowm] true : 1; endrewards", "R=? [ S ]", "", "did you mean `down`");
+    let copy = "module k = m [x=y, up=on, down=off] endmodule";
+    Model::of(&format!("{SWITCH}{copy} rewards [off] true : 1; [] true : 1; endrewards"))
+        .answers(&[("R=? [ S ]", "6/5")]);
+}
+
+#[test]
+fn a_label_is_read_only_where_its_state_is_known() {
+    let guard = r#"formula f = "init"; module k y : bool; [] f -> (y'=true); endmodule"#;
+    refused(guard, "S=? [ y ]", "", "only in a property");
+    refused("", r#"P=? [ F<=("init" ? 1 : 2) x=1 ]"#, "", "must be constant");
+}
+
+#[test]
+fn every_number_is_real() {
+    for value in ["pow(x-1, 0.5)", "log(-2, -2)", "pow(-1, 0.5)*pow(-1, 0.5)", "pow(-8, 1/3)"] {
+        refused(&format!("rewards true : {value}; endrewards"), "R=? [ S ]", "", "not real");
+    }
+    let priced = "const double price; rewards true : price; endrewards";
+    refused(priced, "R=? [ S ]", ", price = 1 + i", "not real");
+    refused(priced, "R=? [ C<=1 ]", ", price = sqrt(-2)", "not real");
+    refused("", "P=? [ F<=t x=1 ]", ", t = i", "not real");
+    Model::of(&format!("{SWITCH} rewards true : pow(-2, 3.0) + pow(4*x, 0.5); endrewards"))
+        .answers(&[("R=? [ S ]", "-8 + 4/5")]);
+}

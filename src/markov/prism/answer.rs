@@ -115,9 +115,8 @@ impl Solver<'_> {
             None => self.chain.until(self.context, through, target)?.values()?,
             Some((time, strict)) => {
                 let length = self.time(time, -i64::from(*strict))? - &start;
-                if !length.admits(Signs::NONNEGATIVE)?
-                    || *strict && self.is_continuous && length.is(0)
-                {
+                let is_open = *strict && self.is_continuous;
+                if !length.admits(if is_open { Signs::POSITIVE } else { Signs::NONNEGATIVE })? {
                     return Err(Fault::domain("the time window of the property is empty"));
                 }
                 let open: Vec<bool> = through

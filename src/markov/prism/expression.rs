@@ -75,6 +75,17 @@ impl Datum {
     }
 }
 
+/// PRISM's numbers are real. Only a setting, a power or a logarithm can be anything else, so
+/// checking those keeps every rate, reward and time real. One not known to be real is refused too.
+pub fn real(value: Value, what: &str) -> Outcome<Value> {
+    let value = value.checked()?;
+    if value.is_real() || !value.surely(Signs::COMPLEX) && value.admits(Signs::REAL)? {
+        Ok(value)
+    } else {
+        Err(Fault::domain(format!("{what} is not real")))
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Scene<'a> {
     pub context: &'a Context,
@@ -156,8 +167,11 @@ impl Scene<'_> {
             Operator::Subtract => left - right,
             Operator::Multiply => left * right,
             Operator::Divide => left / right,
-            Operator::Power => context.pow(&left, &right),
-            Operator::Log => context.ln(&left) / context.ln(&right),
+            Operator::Power => real(context.pow(&left, &right), "a power")?,
+            Operator::Log => {
+                let ln = |value| real(context.ln(value), "a logarithm");
+                ln(&left)? / ln(&right)?
+            }
             Operator::Min => -context.max(&-left, &-right)?,
             _ => context.max(&left, &right)?,
         };

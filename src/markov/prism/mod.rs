@@ -5,6 +5,7 @@ mod export;
 mod expression;
 mod lexer;
 mod model;
+mod names;
 mod parser;
 mod property;
 mod resolve;
@@ -50,6 +51,7 @@ impl Query {
             line => Mistake::new(file.1, format!("{}:{line}: {}", file.0, flaw.message)),
         };
         let written = parser::model(text, limits).map_err(located)?;
+        names::check(&written).map_err(located)?;
         let asked = property::parse(&property.0, limits).map_err(located)?;
         let names: Vec<&str> = settings.iter().map(|(name, _)| name.as_str()).collect();
         let resolver = resolve::Resolver::new(&written, &names, limits).map_err(located)?;

@@ -40,6 +40,13 @@ pub struct Reward<E> {
     pub line: usize,
 }
 
+pub struct RewardStructure {
+    /// Empty if it has none.
+    pub name: String,
+    pub items: Vec<Reward<Written>>,
+    pub line: usize,
+}
+
 pub enum Body {
     Own(Vec<Variable<Written>>, Vec<Command<Written, String>>),
     /// Another module with some names replaced.
@@ -60,7 +67,7 @@ pub struct WrittenModel {
     pub labels: Vec<(String, Written)>,
     pub globals: Vec<Variable<Written>>,
     pub modules: Vec<Module>,
-    pub rewards: Vec<(String, Vec<Reward<Written>>)>,
+    pub rewards: Vec<RewardStructure>,
     pub initial: Option<Written>,
 }
 

@@ -2,7 +2,9 @@
 
 use super::expression::Type;
 use super::lexer::{Cursor, Form, Token, Written};
-use super::model::{Body, Branch, Command, Constant, Module, Reward, Variable, WrittenModel};
+use super::model::{
+    Body, Branch, Command, Constant, Module, Reward, RewardStructure, Variable, WrittenModel,
+};
 use super::{Read, flaw};
 use crate::base::limits::Limits;
 
@@ -102,7 +104,7 @@ impl Cursor {
                         line,
                     });
                 }
-                model.rewards.push((name, items));
+                model.rewards.push(RewardStructure { name, items, line });
             }
             Some("init") if model.initial.is_none() => model.initial = Some(self.ended("endinit")?),
             Some("init") => return flaw(line, "there is a second `init ... endinit`"),

@@ -3,14 +3,15 @@
 use super::expression::{Expression, Type};
 use super::lexer::{Form, Written};
 use super::model::{
-    Body, Branch, Command, Constant, ConstantValue, Model, Module, Reward, Variable, WrittenModel,
+    Action, Body, Branch, Command, Constant, ConstantValue, Model, Module, Reward, Variable,
+    WrittenModel,
 };
+use super::names::hint;
 use super::property::{Asked, Property, Structure};
 use super::typing::{Typed, apply, operation, require};
 use super::{Read, flaw};
 use crate::algebra::rationals;
 use crate::base::limits::{Limits, past};
-use crate::base::nearest;
 use crate::syntax::numeral::Numeral;
 use std::collections::{BTreeMap, HashMap};
 
@@ -38,6 +39,8 @@ pub struct Resolver<'a> {
     renaming: Renaming<'a>,
     /// The last variable read since this was cleared.
     last_variable: Option<usize>,
+    /// Whether the property is being read, where alone a label has a meaning.
+    in_property: bool,
     nodes: u64,
 }
 
@@ -61,11 +64,15 @@ impl<'a> Resolver<'a> {
             open,
             renaming: &[],
             last_variable: None,
+            in_property: false,
             nodes: 0,
         };
         let mut lines = HashMap::new();
         let mut declare = |name: &'a str, line: usize| match lines.insert(name, line) {
             Some(first) => flaw(line, format!("`{name}` is declared twice; first on line {first}")),
+            None if name == "true" || name == "false" => {
+                flaw(line, format!("`{name}` cannot be declared"))
+            }
             None => Ok(()),
         };
         written.constants.iter().try_for_each(|constant| declare(&constant.name, constant.line))?;
@@ -145,7 +152,7 @@ impl<'a> Resolver<'a> {
         let actions = self.actions()?;
         self.renaming = &[];
         let (rewards, initial, property) =
-            (self.rewards(structure)?, self.initial()?, self.property(property)?);
+            (self.rewards(structure, &actions)?, self.initial()?, self.property(property)?);
         Ok((
             Model {
                 is_continuous: self.written.is_continuous,
@@ -159,7 +166,7 @@ impl<'a> Resolver<'a> {
         ))
     }
 
-    fn actions(&mut self) -> Read<Vec<super::model::Action>> {
+    fn actions(&mut self) -> Read<Vec<Action>> {
         let (mut alone, mut shared) =
             (Vec::new(), BTreeMap::<String, BTreeMap<usize, Vec<_>>>::new());
         for (owner, module) in self.written.modules.iter().enumerate() {
@@ -221,19 +228,30 @@ impl<'a> Resolver<'a> {
         })
     }
 
-    fn rewards(&mut self, structure: Option<Structure>) -> Read<Vec<Reward<Expression>>> {
+    fn rewards(
+        &mut self,
+        structure: Option<Structure>,
+        actions: &[Action],
+    ) -> Read<Vec<Reward<Expression>>> {
         let all = &self.written.rewards;
         let found = match &structure {
             None => return Ok(Vec::new()),
-            Some(Structure::Named(name)) => all.iter().find(|(known, _)| known == name),
+            Some(Structure::Named(name)) => all.iter().find(|known| known.name == *name),
             Some(Structure::Numbered(number)) => all.get(number.wrapping_sub(1)),
         };
-        let names: Vec<String> = all.iter().map(|(name, _)| format!("\"{name}\"")).collect();
+        let names: Vec<String> = all.iter().map(|known| format!("\"{}\"", known.name)).collect();
         let known = if all.is_empty() { "none".into() } else { names.join(", ") };
-        let Some((_, items)) = found else {
+        let Some(found) = found else {
             return flaw(0, format!("there is no such reward structure; the model has {known}"));
         };
+        let actions = || actions.iter().map(|modules| modules[0][0].action.as_str());
         let item = |item: &'a Reward<Written>| {
+            if let Some(action) = item.action.as_deref().filter(|action| !action.is_empty())
+                && !actions().any(|known| known == action)
+            {
+                let hint = hint(action, actions().filter(|known| !known.is_empty()));
+                return flaw(item.line, format!("no command has the action `{action}`{hint}"));
+            }
             Ok(Reward {
                 action: item.action.clone(),
                 guard: self.typed(&item.guard, Type::Boolean)?,
@@ -241,7 +259,7 @@ impl<'a> Resolver<'a> {
                 line: item.line,
             })
         };
-        items.iter().map(item).collect()
+        found.items.iter().map(item).collect()
     }
 
     fn initial(&mut self) -> Read<Vec<(usize, Expression)>> {
@@ -261,6 +279,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn property(&mut self, property: Property<Written>) -> Read<Property<Expression>> {
+        self.in_property = true;
         Ok(match property {
             Property::LongRun(states) => Property::LongRun(self.typed(&states, Type::Boolean)?),
             Property::LongRunReward => Property::LongRunReward,
@@ -323,10 +342,12 @@ impl<'a> Resolver<'a> {
                 }
             },
             Form::Name(name) => self.name(name, line),
-            Form::Label(_) if line != 0 && self.open.is_empty() => {
+            Form::Label(_) if !self.in_property => {
                 flaw(line, "a label can be used only in a property")
             }
             Form::Label(name) => {
+                // A label depends on the state, so no time or constant may read one.
+                self.last_variable = self.last_variable.max(Some(0));
                 match (name.as_str(), self.written.labels.iter().find(|(known, _)| known == name)) {
                     (_, Some((name, value))) => self.expanding(name, line, |resolver| {
                         Ok((resolver.typed(value, Type::Boolean)?, Type::Boolean))
@@ -417,9 +438,7 @@ impl<'a> Resolver<'a> {
                         .keys()
                         .copied()
                         .chain(written.constants.iter().map(|constant| constant.name.as_str()));
-                    let hint = nearest(name, known)
-                        .map_or(String::new(), |near| format!("; did you mean `{near}`?"));
-                    return flaw(line, format!("unknown name `{name}`{hint}"));
+                    return flaw(line, format!("unknown name `{name}`{}", hint(name, known)));
                 }
             };
         self.constants.push((name.into(), kind, value));

@@ -1,7 +1,7 @@
 //! The reachable states of a model, with their moves and rewards.
 
 use super::Query;
-use super::expression::{Datum, Expression, Scene, Type};
+use super::expression::{Datum, Expression, Scene, Type, real};
 use super::model::{Command, ConstantValue};
 use crate::algebra::Signs;
 use crate::base::fault::{Cause, Fault, Outcome};
@@ -41,7 +41,9 @@ impl<'a> Space<'a> {
         for (name, kind, value) in &query.model.constants {
             let datum = match value {
                 ConstantValue::Defined(expression) => space.scene(&[]).datum(expression),
-                ConstantValue::Set(place) => Ok(Datum::Number(settings[*place].clone())),
+                ConstantValue::Set(place) => {
+                    real(settings[*place].clone(), "its value").map(Datum::Number)
+                }
             };
             let typed = datum.and_then(|datum| match (kind, datum.clone().word()) {
                 (Type::Real, _) => Ok(datum),
