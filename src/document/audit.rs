@@ -1,12 +1,12 @@
 //! Loading an audit file with the files that it uses.
 
-use super::printed_table;
+use super::printed_table::{self, Doubts};
 use crate::base::error::{Error, Mistake, Parsed};
 use crate::base::files::{Access, folder_of};
 use crate::base::limits::Limits;
 use crate::base::source::{Sources, Span};
 use crate::eval::{Declarations, Program};
-use crate::judge::Question;
+use crate::judge::{Judgement, Question};
 use crate::syntax::audit::{self, Claim, Item, Plot, Word};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -29,6 +29,8 @@ pub struct Audit {
     pub claims: Vec<(Claim, Question, Option<Question>)>,
     pub skipped: Vec<Skipped>,
     pub plots: Vec<Plot>,
+    /// For each claim that is a cell of a printed table, by its place in `claims`.
+    doubts: HashMap<usize, Doubts>,
 }
 
 /// Gathers declarations from files.
@@ -114,6 +116,7 @@ impl Loader {
             claims,
             skipped,
             plots,
+            doubts: HashMap::new(),
         };
         let mut ids = HashMap::new();
         for item in items {
@@ -124,6 +127,14 @@ impl Loader {
 }
 
 impl Audit {
+    /// The judgement of a claim, as far as its reading is certain.
+    pub fn qualified(&self, index: usize, judgement: Judgement) -> Judgement {
+        match self.doubts.get(&index) {
+            Some(doubts) => doubts.qualify(&self.claims[index].0, judgement),
+            None => judgement,
+        }
+    }
+
     fn add(&mut self, item: Item, ids: &mut HashMap<String, Span>) -> Parsed<()> {
         let id = match &item {
             Item::Claim(claim) | Item::Table(_, claim) => Some(&claim.id),
@@ -154,9 +165,12 @@ impl Audit {
                     .statement
                     .expressions_mut()
                     .try_for_each(|expr| self.program.read_latex(expr, &[]))?;
-                let (claims, skipped) = printed_table::cells(&mut self.program, &file, &claim)?;
-                self.skipped.extend(skipped);
-                claims.into_iter().try_for_each(|claim| self.add_claim(claim))?;
+                let cells = printed_table::cells(&mut self.program, &file, &claim)?;
+                self.skipped.extend(cells.skipped);
+                for (claim, doubts) in cells.claims {
+                    self.doubts.insert(self.claims.len(), doubts);
+                    self.add_claim(claim)?;
+                }
             }
             Item::Plot(mut plot) => {
                 self.program.variable(&plot.variable)?;

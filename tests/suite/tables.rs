@@ -1,4 +1,4 @@
-use crate::support::{Folder, shell, snapshot};
+use crate::support::{Folder, Run, shell, snapshot};
 
 #[test]
 fn every_format() {
@@ -93,4 +93,77 @@ fn a_printed_table_is_checked_cell_by_cell() {
         .ends(1, "2 proved, 1 refuted");
     folder.write("b.csv", "\u{feff}Table 1: blocking;;\r\n\r\nC;Load;b\r\n1;1,0;0,5\r\n;;\r\n2;1;0,2000\r\n3;1;0,0652\r\n");
     folder.shell("obelus check a.audit").ends(1, "b.csv:7").ends(1, "2 proved, 1 refuted");
+}
+
+fn checked(claim: &str, table: &str) -> Run {
+    let audit = format!("var n in 0..\nvar x in (0, inf)\ntable t: 'v.csv' {claim}");
+    Folder::with(&[("a.audit", &audit), ("v.csv", table)]).shell("obelus check a.audit --verbose")
+}
+
+#[test]
+fn each_heading_rules_the_rows_under_it() {
+    let panels = "n,x = 2\n1,0.50\n\nn,x = 4\n1,0.25\n3,0.75\n";
+    checked("n/x ~ cell", panels).ends(0, "3 proved");
+    checked("n/x ~ cell", &panels.replace("0.25", "0.50")).ends(1, "v.csv:5");
+    checked("n/2 ~ V", "n,V\n1,0.5\nV,n\n2.0,4\n").ends(0, "2 proved");
+    checked("n/2 ~ V", "n,V\n1,0.5\nn,V\n4,2.0\n").ends(0, "2 proved; 1 skipped");
+    checked("n/2 ~ V", "n,V\n1,0.5\nn,W\n4,2.0\n").ends(2, "line 3");
+    checked("n/2 ~ V", "n,V\n1,0.5\nsize,cost\n4,9.0\n").ends(2, "may be a new heading");
+    checked("n/2 ~ V", "n,V,v\n1,0.5,0.9\n").ends(0, "1 proved");
+    checked("n/2 ~ V", "kind,n,V\nX,1,0.5\nV,2,1.0\n").ends(0, "2 proved");
+    checked("n/2 ~ V", "n,V,n\n1,0.5,2\n").ends(2, "an earlier column");
+}
+
+#[test]
+fn a_caption_sets_a_variable_or_is_named() {
+    checked("n/x ~ V", "x = 2\nn,V\n1,0.50\nx = 4,\n1,0.25\n").ends(0, "2 proved");
+    checked("n/x ~ V at x = 2", "x = 2.0\nn,V\n1,0.50\n").ends(0, "1 proved");
+    checked("n/x ~ V at x = 2", "n,V\n1,0.50\nx = 4\n1,0.50\n").ends(2, "also to 2");
+    checked("n/x ~ V at x = 2", "n,V\n1,0.50\nNow for x = 4\n1,0.50\n").ends(2, "may set `x`");
+    checked("n/x ~ V at x = 2", "n,V\nAll for x = 2.\n1,0.50\n1 See text\n").ends(0, "2 skipped");
+}
+
+#[test]
+fn a_variable_that_nothing_sets_refutes_no_cell() {
+    checked("n/x ~ cell", "n,2,4\n1,0.50,0.25\n").ends(2, "nothing sets `x`");
+    checked("n/x ~ V for x > 1", "n,V\n1,0.50\n").ends(2, "nothing sets `x`");
+    checked("n*x/(2*x) ~ V", "n,V\n1,0.50\n").ends(0, "1 claim");
+    checked("n/x <= V for x > 1", "n,V\n1,1\n2,1\n").ends(1, "1 proved, 1 refuted");
+}
+
+#[test]
+fn no_row_is_dropped_in_silence() {
+    for row in ["**2** | **1.5**", "$2$ | $1.5$", "_2_ | `1.5`", r"\textbf{2} | $\mathbf{1.5}$"] {
+        let table = format!("| **n** | $V$ |\n|--|:-:|\n| 1 | 0.5 |\n| {row} |\n");
+        checked("n/2 ~ V", &table).ends(1, "1 proved, 1 refuted");
+    }
+    for row in ["(2),(1.5)", "2†,1.5†", "2;1.5", "2 1.5", "~~2~~,~~1.5~~", "total,1.5"] {
+        checked("n/2 ~ V", &format!("n,V\n1,0.5\n{row}\n")).ends(2, "v.csv:3");
+    }
+    checked("n/2 ~ V", "n,V,note\n1,0.5,\"exact\n2,1.5,\n").ends(2, "a quote");
+    checked("n/2 ~ cell", "n,V,\n1,0.5,0.9\n").ends(2, "no heading");
+    checked("n/2 ~ V", "2,1.5\nn,V\n1,0.5\n3\n").ends(0, "1 proved; 2 skipped");
+    checked("n/2 ~ V", "n,V\n").ends(2, "no printed values");
+}
+
+#[test]
+fn a_cell_is_read_as_it_is_printed() {
+    checked("n/4 ~ V", "n,V\n5,1 1/4\n6,1½\n1,25.0%\n4938,\"1,234.5\"\n").ends(0, "4 proved");
+    checked("-n/4 ~ V", "n,V\n5,-1 1/4\n1,−0.25\n1,$-2.5\\times10^{-1}$\n").ends(0, "3 proved");
+    checked("n/3 ~ V", "n,V\n1,33.4%\n").ends(1, "refuted");
+    checked("0.33 ~ n/3 ~ V", "n,V\n1,1/3\n").ends(0, "1 proved");
+    checked("n ~ V", "n,V\n12,1 2\n").ends(2, "found `1 2`");
+}
+
+#[test]
+fn a_cell_with_two_readings_is_not_refuted() {
+    checked("n! ~ V", "n;V\n8;40,320\n").ends(2, "number of thousands");
+    checked("n! ~ V", "n;V\n1;1,0\n8;40.320\n").ends(2, "number of thousands");
+    checked("n! ~ V", "n,V,note\n7,5,040\n").ends(2, "one number or two");
+    checked("n/8 ~ V", "n;V\n9;1,125\n").ends(0, "1 proved");
+    checked("n/8 ~ V", "n;V\n4;0,5\n9;1,225\n").ends(1, "1 proved, 1 refuted");
+    checked("n/8 ~ cell", "n,share (%)\n1,12.5\n").ends(2, "may scale it");
+    checked("n/8 ~ V", "n,V\n,%\n1,12.5\n").ends(2, "may scale it");
+    checked("100*n/8 ~ cell", "n,share (%)\n1,12.5\n2,26.0\n").ends(1, "1 proved, 1 refuted");
+    checked("100*n/8 ~ V", "n,V\n1,12.5%\n").ends(2, "a second time");
 }

@@ -1,0 +1,304 @@
+//! Going down a table. Each row is a heading, a caption or values, and none is passed over unsaid.
+
+use super::cell::{Notation, Number, is_blank, is_digits, looks_numeric, names_a_scale};
+use super::heading::{Column, Names};
+use super::rows::{check_quotes, filled};
+use super::{Cells, Doubts};
+use crate::algebra::rationals;
+use crate::base::error::{Mistake, Parsed};
+use crate::base::source::{Sources, Span};
+use crate::document::Skipped;
+use crate::syntax::audit::{Claim, Word};
+use crate::syntax::numeral::Numeral;
+use crate::syntax::tree::{Expr, Node, Relation};
+
+pub struct Reader<'a> {
+    sources: &'a Sources,
+    table: &'a Claim,
+    names: &'a Names<'a>,
+    rows: &'a [Vec<Word>],
+    delimiter: u8,
+    notation: Notation,
+    heading: &'a [Word],
+    /// Empty until values follow the heading, since a title may look like one.
+    columns: Vec<Column>,
+    /// What rows such as `rho = 0.5` have set.
+    panel: Vec<(Word, Number)>,
+    /// The captions between the heading and its values, which may give units.
+    units: Vec<&'a [Word]>,
+    /// Variables that a caption may have changed, each with the value that it seems to give.
+    unsettled: Vec<(Word, Word)>,
+    /// A row of words that may have given the columns another meaning.
+    unread_heading: Option<Span>,
+    cells: Cells,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(
+        sources: &'a Sources,
+        table: &'a Claim,
+        names: &'a Names<'a>,
+        rows: &'a [Vec<Word>],
+        delimiter: u8,
+    ) -> Reader<'a> {
+        Reader {
+            sources,
+            table,
+            names,
+            rows,
+            delimiter,
+            notation: Notation::of(rows, delimiter),
+            heading: &[],
+            columns: Vec::new(),
+            panel: Vec::new(),
+            units: Vec::new(),
+            unsettled: Vec::new(),
+            unread_heading: None,
+            cells: Cells::default(),
+        }
+    }
+
+    pub fn read(mut self) -> Parsed<Cells> {
+        for row in self.rows {
+            check_quotes(row, self.delimiter)?;
+            if self.is_heading(row) {
+                self.take_heading(row);
+            } else if !holds_values(row) {
+                self.take_caption(row);
+            } else if !self.heading.is_empty() {
+                self.take_values(row)?;
+            } else if row.iter().filter(|cell| looks_numeric(&cell.text)).count() > 1 {
+                self.skip_row(row, "this row is above the heading");
+            }
+        }
+        Ok(self.cells)
+    }
+
+    /// A row with a number under a variable is no heading, even if a label in it is a name.
+    fn is_heading(&self, row: &[Word]) -> bool {
+        let mut under = self.heading.iter().zip(row);
+        self.names.is_heading(row)
+            && !under.any(|(title, cell)| {
+                self.names.is_variable_column(title) && looks_numeric(&cell.text)
+            })
+    }
+
+    fn take_heading(&mut self, row: &'a [Word]) {
+        if self.columns.is_empty() {
+            // The one before had no values: it was a title, or the upper half of this heading.
+            self.unsettled.extend(self.names.mentioned(self.heading));
+        } else if row.iter().zip(self.heading).all(|(cell, title)| cell.text == title.text) {
+            self.skip_row(row, "this row holds no numbers");
+        }
+        (self.heading, self.columns, self.unread_heading) = (row, Vec::new(), None);
+        self.units.clear();
+    }
+
+    fn take_caption(&mut self, row: &'a [Word]) {
+        if let Some((name, value)) = self.panel_setting(row) {
+            self.panel.retain(|(old, _)| old.text != name.text);
+            self.unsettled.retain(|(old, _)| old.text != name.text);
+            self.panel.push((name, value));
+            return;
+        }
+        if !self.heading.is_empty() || !self.panel.is_empty() {
+            self.unsettled.extend(self.names.mentioned(row));
+            self.skip_row(row, "this row holds no numbers");
+        }
+        if self.columns.is_empty() {
+            self.units.push(row);
+        } else if row.iter().filter(|cell| !is_blank(cell)).count() > 1 {
+            self.unread_heading = filled(row).next().map(|cell| cell.span);
+        }
+    }
+
+    fn panel_setting(&self, row: &[Word]) -> Option<(Word, Number)> {
+        let [only] = filled(row).collect::<Vec<_>>()[..] else { return None };
+        let (name, value) = self.names.setting(only)?;
+        Some((name, self.notation.number(&value).ok()?))
+    }
+
+    fn take_values(&mut self, row: &[Word]) -> Parsed<()> {
+        if let Some(span) = self.unread_heading {
+            return Err(Mistake::new(span, "this may be a new heading, but it names no variable")
+                .with_help("head the columns under it as the first ones are, or remove it"));
+        }
+        if self.columns.is_empty() {
+            self.columns = self.names.columns(self.heading, self.notation)?;
+        }
+        self.check_width(row)?;
+        let cell = |place: usize| {
+            row.get(place).cloned().unwrap_or(Word { text: String::new(), span: row[0].span })
+        };
+        let mut point = Vec::new();
+        for (place, column) in self.columns.iter().enumerate() {
+            if let Column::Variable(name) = column {
+                point.push((name.clone(), self.number_at(&cell(place), row, place)?));
+            }
+        }
+        for (place, column) in self.columns.iter().enumerate() {
+            let (id, cell) = (format!("{}c{}", self.id_of(row), place + 1), cell(place));
+            let reason = match column {
+                Column::Printed(name, setting) if !is_blank(&cell) => {
+                    let settings: Vec<_> = point.iter().chain(setting).collect();
+                    let (id, value) =
+                        (Word { text: id, span: cell.span }, self.number_at(&cell, row, place)?);
+                    self.cells.claims.push(self.claim(id, name, value, &settings)?);
+                    continue;
+                }
+                Column::Printed(..) => "this cell is empty",
+                Column::Unused if self.names.takes_every_column() && looks_numeric(&cell.text) => {
+                    "this column has no heading"
+                }
+                _ => continue,
+            };
+            self.cells.skipped.push(Skipped { id, span: cell.span, reason: reason.into() });
+        }
+        Ok(())
+    }
+
+    /// A number with no heading may be a row's own number on the left. Further right, under
+    /// `cell`, it is a printed value of unknown meaning.
+    fn check_width(&self, row: &[Word]) -> Parsed<()> {
+        if let Some(extra) = filled(row.get(self.columns.len()..).unwrap_or(&[])).next() {
+            return Err(Mistake::new(extra.span, "this row has more cells than the heading")
+                .with_help("put a number with a decimal comma in quotes"));
+        }
+        let unheaded = self.heading.iter().zip(row).skip_while(|(title, _)| title.text.is_empty());
+        let mut unheaded = unheaded.filter(|(title, _)| title.text.is_empty());
+        match unheaded.find(|(_, cell)| looks_numeric(&cell.text)) {
+            Some((_, cell)) if self.names.takes_every_column() => {
+                Err(Mistake::new(cell.span, "this number's column has no heading"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn number_at(&self, cell: &Word, row: &[Word], place: usize) -> Parsed<Number> {
+        let Number { value, doubt } = self.notation.number(cell)?;
+        let doubt = doubt.or_else(|| self.cut_in_two(row, place));
+        Ok(Number { value, doubt: doubt.or_else(|| self.doubtful_scale(cell, place)) })
+    }
+
+    /// A comma may lie inside one number, if the digits after it have a leading zero or no heading.
+    fn cut_in_two(&self, row: &[Word], place: usize) -> Option<Mistake> {
+        let (cell, next, title) =
+            (row.get(place)?, row.get(place + 1)?, self.heading.get(place + 1)?);
+        let may_be_one = self.delimiter == b','
+            && is_digits(cell.text.trim_start_matches('-'))
+            && is_digits(&next.text)
+            && (title.text.is_empty() || next.text.len() > 1 && next.text.starts_with('0'));
+        let message = || format!("`{},{}` may be one number or two", cell.text, next.text);
+        may_be_one.then(|| Mistake::new(cell.span, message()))
+    }
+
+    /// A scale in a heading is the claim's to apply, and a `%` in a cell is not.
+    fn doubtful_scale(&self, cell: &Word, place: usize) -> Option<Mistake> {
+        let has_number = |wanted: &[&str]| {
+            let parts = self.table.statement.chain.descendants();
+            parts
+                .iter()
+                .any(|part| matches!(&part.node, Node::Number(text) if wanted.contains(&&**text)))
+        };
+        if cell.text.ends_with('%') {
+            let message = "this is a percentage, and the claim may scale it a second time";
+            return has_number(&["100"]).then(|| Mistake::new(cell.span, message));
+        }
+        let mut above = self.units.iter().chain([&self.heading]).filter_map(|row| row.get(place));
+        let scale = above.find(|title| names_a_scale(&title.text))?;
+        (!has_number(&["10", "100", "1000", "0.01", "0.001"])).then(|| {
+            Mistake::new(cell.span, format!("`{}` above this cell may scale it", scale.text))
+                .with_help("put the factor in the claim")
+        })
+    }
+
+    /// The table's claim for one printed value, where its row and column make these settings.
+    fn claim(
+        &self,
+        id: Word,
+        name: &str,
+        value: Number,
+        settings: &[&(Word, Number)],
+    ) -> Parsed<(Claim, Doubts)> {
+        let mut claim = Claim { id, ..self.table.clone() };
+        let fixed = &mut claim.statement.fixed;
+        fixed.extend(settings.iter().map(|(name, number)| (name.clone(), number.value.clone())));
+        for (name, number) in &self.panel {
+            match fixed.iter().find(|(known, _)| known.text == name.text) {
+                None => fixed.push((name.clone(), number.value.clone())),
+                Some((_, other)) if are_equal(other, &number.value) => {}
+                Some((_, other)) => {
+                    let message = format!("`{}` is set here, and also to {other}", name.text);
+                    return Err(Mistake::new(name.span, message));
+                }
+            }
+        }
+        let is_carried =
+            |(name, _): &&(Word, Expr)| settings.iter().all(|(set, _)| set.text != name.text);
+        fixed
+            .iter()
+            .filter(is_carried)
+            .try_for_each(|(name, value)| self.check_captions(name, value))?;
+        fill(&mut claim.statement.chain, name, &value.value);
+        let mut numbers = settings.iter().copied().chain(&self.panel).map(|(_, number)| number);
+        let reading = value.doubt.or_else(|| numbers.find_map(|number| number.doubt.clone()));
+        Ok((claim, Doubts { reading }))
+    }
+
+    /// A value from `at` or from an earlier panel does not carry past a caption that differs.
+    fn check_captions(&self, name: &Word, value: &Expr) -> Parsed<()> {
+        let agrees =
+            |said| self.notation.number(said).is_ok_and(|said| are_equal(&said.value, value));
+        match self.unsettled.iter().rfind(|(mentioned, _)| mentioned.text == name.text) {
+            Some((Word { text, span }, said)) if !agrees(said) => {
+                Err(Mistake::new(*span, format!("this may set `{text}` for the rows under it"))
+                    .with_help(format!("write `{text} = ...` with a number, alone in its row")))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn id_of(&self, row: &[Word]) -> String {
+        format!("{}.r{}", self.table.id.text, self.sources.line(row[0].span))
+    }
+
+    fn skip_row(&mut self, row: &[Word], reason: &str) {
+        let skipped = Skipped { id: self.id_of(row), span: row[0].span, reason: reason.into() };
+        self.cells.skipped.push(skipped);
+    }
+}
+
+/// Whether a row has numbers to read. A lone cell with a word in it is a footnote.
+fn holds_values(row: &[Word]) -> bool {
+    let has_word = |cell: &Word| {
+        cell.text.split(' ').any(|word| word.len() > 2 && word.chars().all(char::is_alphabetic))
+    };
+    match filled(row).collect::<Vec<_>>()[..] {
+        [only] if has_word(only) => false,
+        _ => row.iter().any(|cell| looks_numeric(&cell.text)),
+    }
+}
+
+fn are_equal(one: &Expr, other: &Expr) -> bool {
+    let value = |expr| rationals::of_numeral(&Numeral::printed_as(expr)?).ok();
+    one.to_string() == other.to_string() || value(one).is_some() && value(one) == value(other)
+}
+
+/// Puts a cell in place of its name. A fraction is exact, so a `~` beside it becomes `=`.
+fn fill(expr: &mut Expr, name: &str, cell: &Expr) {
+    if let (Node::Chain(first, rest), None) = (&mut expr.node, Numeral::printed_as(cell)) {
+        let mut is_on_left = first.free_names().contains(&name);
+        for (relation, side) in rest {
+            let is_on_right = side.free_names().contains(&name);
+            if *relation == Relation::Rounds && (is_on_left || is_on_right) {
+                *relation = Relation::Equal;
+            }
+            is_on_left = is_on_right;
+        }
+    }
+    if expr.as_name() == Some(name) {
+        *expr = cell.clone();
+    } else {
+        expr.children_mut().into_iter().for_each(|child| fill(child, name, cell));
+    }
+}
