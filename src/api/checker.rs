@@ -261,7 +261,7 @@ impl Checker {
             };
             guarded(job).unwrap_or_else(Judgement::from_fault)
         };
-        let judgement = judged(question);
+        let judgement = audit.qualified(index, judged(question));
         let suggest = || {
             work::metered(self.limits, || {
                 repair::suggest(program, &claim.statement, &judgement, self.seed)
