@@ -1,8 +1,8 @@
 //! Each built-in model against a chain or a simulation built here from its description.
 
 use crate::naive_chains::{Chain, one_if};
-use crate::support::{Dice, assert_near, digits, exact, expect};
-use obelus::Verdict::{Proved, Tested};
+use crate::support::{Dice, assert_near, check, digits, exact, expect};
+use obelus::Verdict::{self, Proved, Refuted, Tested};
 use obelus::rug::{Integer, Rational, ops::Pow};
 use std::collections::BTreeMap;
 
@@ -351,4 +351,35 @@ fn classic_queues_are_right_where_doubles_overflow() {
     assert_eq!(exact("mmck.p(1100, 1, 1100, 2, 1)"), exact("2^1100/(2^1101 - 1)"));
     assert_eq!(exact("mmck.p(3, 1, 9, 5, 5)"), "1/10");
     assert!(obelus::evaluate("erlang.c(2, 2)", 5).unwrap_err().message().contains("stable"));
+}
+
+/// The verdict on one bundled claim, after these replacements in its file.
+fn edited(paper: &str, id: &str, edits: &[(&str, &str)]) -> Verdict {
+    let (mut text, mut is_kept) = (String::new(), true);
+    for line in std::fs::read_to_string(format!("proofs/{paper}.audit")).unwrap().lines() {
+        if !line.starts_with(' ') {
+            is_kept = !line.starts_with("claim ") || line.starts_with(&format!("claim {id}:"));
+        }
+        text.extend(is_kept.then(|| format!("{line}\n")));
+    }
+    for (old, new) in edits {
+        assert!(text.contains(old), "{old}");
+        text = text.replace(old, new);
+    }
+    check(&text).claims().next().unwrap().verdict()
+}
+
+#[test]
+fn a_slip_that_the_model_shares_with_the_paper_is_refuted() {
+    let law = ("gated.pi(k, n, rho)", "pi(k, n)");
+    for slip in [("(1 - rho)^3*rho^m/", "(1 - rho)^2*rho^m/"), ("s(m)^k*", "s(m + 1)^k*")] {
+        assert_eq!(edited("gated", "eq-7", &[law, slip]), Refuted, "{slip:?}");
+    }
+    let transform = [("gated.lst(u, v, rho, mu)", "Phi"), ("c(m)/s(m)*ln", "c(m)*s(m)*ln")];
+    assert_eq!(edited("gated", "eq-33", &transform), Refuted);
+    let series = [
+        ("sum(falling(l, k)*overtakes.pmf(l, rho), l, 0, inf)", "subs(diff(G(z), z, k), z, 1)"),
+        ("(rho + s)", "(2*rho + s)"),
+    ];
+    assert_eq!(edited("overtakes", "s3-factorial-moments", &series), Refuted);
 }
