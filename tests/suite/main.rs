@@ -4,6 +4,7 @@ mod analysis;
 mod arithmetic;
 mod certificates;
 mod command;
+mod compatibility;
 mod contract;
 mod documentation;
 mod input;
