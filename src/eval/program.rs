@@ -188,6 +188,16 @@ impl Program {
         }
     }
 
+    /// The meaning, with integer variables told apart.
+    pub fn latex_meaning(&self, name: &str) -> Meaning {
+        let is_integer =
+            |index: usize| self.variables.get(index).is_some_and(|it| it.range.integer);
+        match self.names.get(name) {
+            Some(&Entity::Variable(index)) if is_integer(index) => Meaning::Integer,
+            _ => self.meaning(name),
+        }
+    }
+
     pub fn builtin_meaning(name: &str) -> Meaning {
         if find_builtin(name).is_some_and(|builtin| !builtin.parameters.is_empty()) {
             Meaning::Builtin
@@ -206,7 +216,7 @@ impl Program {
         let is_parameter =
             |name: &str| parameters.iter().any(|parameter| parameter.as_name() == Some(name));
         let names =
-            |name: &str| if is_parameter(name) { Meaning::Value } else { self.meaning(name) };
+            |name: &str| if is_parameter(name) { Meaning::Value } else { self.latex_meaning(name) };
         latex::expand(expr, &self.sources, &names, &self.limits)
     }
 

@@ -75,6 +75,10 @@ impl<'a> Lexer<'a> {
         Span::new(self.source, start, self.at)
     }
 
+    pub fn text_before(&self, span: Span) -> &str {
+        &self.text[..span.start as usize]
+    }
+
     fn at_end(&self) -> bool {
         let in_column_zero =
             self.text[..self.at].ends_with('\n') && !self.peek(0).is_some_and(char::is_whitespace);

@@ -7,4 +7,5 @@ pub mod names;
 pub mod numeral;
 pub mod plain;
 mod print;
+pub mod roots;
 pub mod tree;

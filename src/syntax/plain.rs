@@ -4,7 +4,7 @@ use super::lexer::{Lexer, Token};
 use super::tree::{Expr, Node, Operand, Relation};
 use crate::base::error::{Mistake, Parsed};
 use crate::base::limits::{Limits, past};
-use crate::base::source::Span;
+use crate::base::source::{Sources, Span};
 
 /// Words that cannot be names.
 pub const KEYWORDS: [&str; 7] = ["and", "or", "not", "for", "at", "as", "in"];
@@ -16,6 +16,19 @@ pub fn expression(text: &str, source: u32, limits: &Limits) -> Parsed<Expr> {
     let expr = parser.expression()?;
     parser.finish()?;
     Ok(expr)
+}
+
+/// A remark on a chain in which `!=` touches its left side, as in `5!=120`.
+pub fn factorial_remark(chain: &Expr, sources: &Sources) -> Option<String> {
+    let touches_sign = |left: &Expr| {
+        let after = sources.get(left.span.source).text.get(left.span.end as usize..);
+        !left.span.latex && after.is_some_and(|after| after.starts_with("!="))
+    };
+    let steps = chain.steps();
+    steps
+        .iter()
+        .any(|step| step.1 == Relation::Unequal && touches_sign(step.0))
+        .then(|| "`!=` is read as \"is not equal to\"; if a factorial is meant, write `! =`".into())
 }
 
 pub(super) struct Parser<'a> {
@@ -237,7 +250,17 @@ impl<'a> Parser<'a> {
             Token::Latex => Ok(Expr::new(Node::Latex, self.advance()?)),
             Token::Sign('√') => {
                 self.advance()?;
+                let is_bracketed = matches!(self.token, Token::Sign('(' | '['));
                 let radicand = self.nested(Self::atom)?;
+                let is_raised = matches!(self.token, Token::Sign('^') | Token::Raised(_))
+                    && !matches!(radicand.node, Node::Number(_));
+                if !is_bracketed && (is_raised || self.token == Token::Sign('!')) {
+                    return Err(Mistake::new(
+                        self.since(start),
+                        "the reach of this root is ambiguous",
+                    )
+                    .with_help("put the radicand in brackets"));
+                }
                 Ok(Expr::call("sqrt", vec![radicand], self.since(start)))
             }
             Token::Sign(open @ ('(' | '[')) => {
@@ -257,12 +280,22 @@ impl<'a> Parser<'a> {
                 if !self.eat_sign('(')? {
                     return Ok(Expr::name(name, start));
                 }
-                let arguments = self.list(|parser| parser.nested(Self::expression))?;
+                let arguments = self.list(Self::call_argument)?;
                 self.close(')', open)?;
                 Ok(Expr::call(name, arguments, self.since(start)))
             }
             _ => Err(self.expected("a number, a name or `(`")),
         }
+    }
+
+    /// `log(1,000)` would be a logarithm to base 0.
+    fn call_argument(&mut self) -> Parsed<Expr> {
+        let is_group = matches!(&self.token, Token::Number(text) if matches!(text.as_bytes(), [b'0', b'0'..=b'9', ..]));
+        if is_group && self.lexer.text_before(self.span).ends_with(',') {
+            return Err(Mistake::new(self.span, "the comma before these digits is ambiguous")
+                .with_help("write a number without commas"));
+        }
+        self.nested(Self::expression)
     }
 
     pub fn close(&mut self, bracket: char, open: Span) -> Parsed<()> {

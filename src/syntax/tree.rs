@@ -217,6 +217,10 @@ impl Expr {
         found
     }
 
+    pub fn mentions(&self, name: &str) -> bool {
+        self.free_names().contains(&name)
+    }
+
     /// The names that occur here unbound, functions included, each once.
     pub fn free_names(&self) -> Vec<&str> {
         let mut names: Vec<&str> = Vec::new();

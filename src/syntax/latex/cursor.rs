@@ -1,65 +1,12 @@
 //! The LaTeX parser's position, and its chains, sums and products.
 
-use super::Vocabulary;
-use super::tokens::{Kind, Token, argument, spell};
+use super::layout::{significant, with_depths};
+use super::tokens::{Kind, Token, argument};
+use super::{Meaning, Vocabulary};
 use crate::base::error::{Mistake, Parsed};
 use crate::base::limits::{Limits, past};
 use crate::base::source::Span;
 use crate::syntax::tree::{Expr, Node, Operand, Relation};
-
-/// Commands that change only how a formula looks.
-const LAYOUT: [&str; 44] = [
-    ",",
-    ";",
-    ":",
-    "!",
-    " ",
-    ">",
-    "quad",
-    "qquad",
-    "enspace",
-    "thinspace",
-    "displaystyle",
-    "textstyle",
-    "scriptstyle",
-    "limits",
-    "nolimits",
-    "nonumber",
-    "notag",
-    "left",
-    "right",
-    "middle",
-    "big",
-    "Big",
-    "bigg",
-    "Bigg",
-    "bigl",
-    "Bigl",
-    "biggl",
-    "Biggl",
-    "bigr",
-    "Bigr",
-    "biggr",
-    "Biggr",
-    "bigm",
-    "Bigm",
-    "allowbreak",
-    "displaybreak",
-    "mathstrut",
-    "strut",
-    "mleft",
-    "mright",
-    "qedhere",
-    "hfill",
-    "protect",
-    "relax",
-];
-
-/// Commands whose argument is not part of the formula.
-const ASIDES: [&str; 7] = ["label", "tag", "hspace", "phantom", "hphantom", "vphantom", "color"];
-
-/// Environments that only lay a formula out over lines.
-const ALIGNMENTS: [&str; 4] = ["aligned", "split", "gathered", "multlined"];
 
 pub(super) struct Parser<'a> {
     tokens: Vec<Token>,
@@ -76,56 +23,12 @@ pub(super) struct Parser<'a> {
     pub differential: Option<Expr>,
     /// Whether `&` and `\\` divide the cases of a `cases`.
     pub in_cases: bool,
-}
-
-/// Drops what is only layout, and gives each delimiter one spelling.
-fn significant(tokens: &[Token]) -> Vec<Token> {
-    let (mut kept, mut at) = (Vec::<Token>::new(), 0);
-    while let Some(token) = tokens.get(at) {
-        at += 1;
-        let starred = usize::from(tokens.get(at).is_some_and(|next| next.is('*')));
-        let (inner, after) = match token.command() {
-            Some(_) => argument(tokens, at).unwrap_or((&[], at)),
-            None => (&[][..], at),
-        };
-        let null_delimiter = matches!(inner, [dot] if dot.is('.'));
-        let replacement = match token.command().unwrap_or("") {
-            "left" if null_delimiter => {
-                at = after;
-                Kind::Command("nulldelimiter".into())
-            }
-            "right" if null_delimiter => {
-                at = after;
-                continue;
-            }
-            "begin" | "end" if ALIGNMENTS.contains(&spell(inner).as_str()) => {
-                at = after;
-                continue;
-            }
-            name if ASIDES.contains(&name) => {
-                at = argument(tokens, at + starred).map_or(at, |(_, after)| after);
-                continue;
-            }
-            // A thin space between groups of digits.
-            "," if is_digit_group(tokens, at - 1) => continue,
-            name if LAYOUT.contains(&name) => Kind::Space(false),
-            "vert" => Kind::Char('|'),
-            "lbrace" => Kind::Command("{".into()),
-            "rbrace" => Kind::Command("}".into()),
-            "lbrack" => Kind::Char('['),
-            "rbrack" => Kind::Char(']'),
-            _ if token.is('~') => Kind::Space(false),
-            _ => token.kind.clone(),
-        };
-        kept.push(Token { kind: replacement, span: token.span });
-    }
-    kept
-}
-
-fn is_digit_group(tokens: &[Token], separator: usize) -> bool {
-    let is_digit = |token: &Token| token.char().is_some_and(|sign| sign.is_ascii_digit());
-    let after = tokens[separator + 1..].iter().take_while(|token| is_digit(token)).count();
-    separator > 0 && is_digit(&tokens[separator - 1]) && after > 0
+    /// The indices of the sums and products around here.
+    pub indices: Vec<String>,
+    /// The variables of operators that reach to the end of their term, with where that was.
+    pub open_ended: Vec<(String, usize)>,
+    /// Whether this is a look ahead, inside which there is no other.
+    pub is_preview: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -146,6 +49,9 @@ impl<'a> Parser<'a> {
             in_integral: false,
             differential: None,
             in_cases: false,
+            indices: Vec::new(),
+            open_ended: Vec::new(),
+            is_preview: false,
         }
     }
 
@@ -182,6 +88,8 @@ impl<'a> Parser<'a> {
                 in_integral: false,
                 differential: None,
                 in_cases: false,
+                indices: parser.indices.clone(),
+                open_ended: Vec::new(),
                 ..*parser
             };
             let result = rule(&mut inner)?;
@@ -210,6 +118,95 @@ impl<'a> Parser<'a> {
             self.at = start;
             None
         })
+    }
+
+    /// Tests what comes next, and goes back.
+    pub fn ahead<T>(&mut self, test: impl FnOnce(&mut Self) -> T) -> T {
+        let start = self.at;
+        let found = test(self);
+        self.at = start;
+        found
+    }
+
+    /// What `rule` would read next. Previews do not nest, since that would take exponential time.
+    pub fn preview(&mut self, rule: fn(&mut Self) -> Parsed<Expr>) -> Parsed<Option<Expr>> {
+        if std::mem::replace(&mut self.is_preview, true) {
+            return Ok(None);
+        }
+        let (differential, open_ended) = (self.differential.clone(), self.open_ended.len());
+        let found = self.ahead(rule).map(Some);
+        self.open_ended.truncate(open_ended);
+        (self.differential, self.is_preview) = (differential, false);
+        found
+    }
+
+    pub fn is_value(&self, name: &str) -> bool {
+        matches!((self.names)(name), Meaning::Value | Meaning::Integer)
+    }
+
+    pub fn rest(&self) -> &[Token] {
+        &self.tokens[self.at..]
+    }
+
+    /// The blanks before the next token.
+    fn blanks_before(&mut self) -> impl Iterator<Item = &Kind> {
+        self.peek();
+        let before = self.tokens[..self.at].iter().rev();
+        before.take_while(|token| token.is_space()).map(|token| &token.kind)
+    }
+
+    pub fn follows_blank(&mut self) -> bool {
+        self.blanks_before().next().is_some()
+    }
+
+    pub fn follows_gap(&mut self) -> bool {
+        self.blanks_before().any(|kind| matches!(kind, Kind::Gap { .. }))
+    }
+
+    pub fn previous(&self) -> Option<&Token> {
+        self.tokens[..self.at].iter().rfind(|token| !token.is_space())
+    }
+
+    /// Turns a next `^2_x` into `_x^{2}`, which TeX prints the same.
+    pub fn put_subscript_first(&mut self) {
+        let start = self.at;
+        let scripts = self.ahead(|parser| {
+            let mark = parser.peek().filter(|token| token.is('^'))?.clone();
+            parser.bump();
+            let (above, span) = parser.raw_argument().ok()?;
+            let below = parser.sees('_').then_some(parser.at)?;
+            parser.bump();
+            let (_, last) = parser.subscript().ok()?;
+            // The closing brace stands for the end of both scripts.
+            let [open, close] = [('{', span), ('}', last)]
+                .map(|(sign, span)| Token { kind: Kind::Char(sign), span });
+            let swapped = [&parser.tokens[below..parser.at], &[mark, open], &above, &[close]];
+            Some((swapped.concat(), parser.at))
+        });
+        if let Some((swapped, end)) = scripts {
+            self.tokens.splice(start..end, swapped);
+        }
+    }
+
+    /// Whether the next argument is all one bracket, as in `^{(k)}`.
+    pub fn sees_bracketed_script(&mut self) -> bool {
+        let Some((inner, _)) = argument(&self.tokens, self.at) else { return false };
+        let mut outer =
+            with_depths(inner).filter(|(token, depth)| *depth == 0 && !token.is_space());
+        outer.next().is_some_and(|(token, _)| token.is(')')) && outer.next().is_none()
+    }
+
+    /// Whether braces come next that hold a sign outside any bracket. They do not show in print.
+    pub fn sees_braced_sign(&mut self) -> bool {
+        let Some((inner, _)) = self.sees('{').then(|| argument(&self.tokens, self.at)).flatten()
+        else {
+            return false;
+        };
+        with_depths(inner).any(|(token, depth)| depth == 0 && (token.is('+') || token.is('-')))
+    }
+
+    pub fn braces_as_brackets(span: Span) -> Mistake {
+        Self::ambiguous(span, "a sum in braces, which do not print,", "put it in brackets")
     }
 
     /// The next token, even if it is a blank.
@@ -373,49 +370,121 @@ impl<'a> Parser<'a> {
     }
 
     pub fn sum(&mut self) -> Parsed<Expr> {
-        let start = self.here();
-        let inverted = self.sign().unwrap_or(false);
-        let mut terms = vec![Operand { inverted, expr: self.term()? }];
-        while let Some(inverted) = self.sign() {
-            if self.sees('+') || self.sees('-') {
+        let (start, mut terms, mut bound) = (self.here(), Vec::new(), Vec::new());
+        let mut sign = Some(self.sign().unwrap_or(false));
+        while let Some(inverted) = sign {
+            if !terms.is_empty() && (self.sees('+') || self.sees('-')) {
                 let help = "drop a sign that is repeated after a line break, or add brackets";
                 return Err(Self::ambiguous(self.here(), "a second sign", help));
             }
-            terms.push(Operand { inverted, expr: self.term()? });
+            let (is_braced, outer) = (self.sees_braced_sign(), self.open_ended.len());
+            let expr = self.term()?;
+            if inverted && is_braced && matches!(&expr.node, Node::Sum(own) if own.len() > 1) {
+                return Err(Self::braces_as_brackets(expr.span));
+            }
+            Self::check_unbound(&expr, &bound)?;
+            bound.extend(self.variables_ending_here(outer));
+            terms.push(Operand { inverted, expr });
+            sign = self.sign();
         }
         Ok(Expr::joined(Node::Sum, terms, self.since(start)))
     }
 
+    fn variables_ending_here(&mut self, outer: usize) -> Vec<String> {
+        self.peek();
+        let here = self.at;
+        self.open_ended
+            .drain(outer..)
+            .filter(|(_, end)| *end == here)
+            .map(|(name, _)| name)
+            .collect()
+    }
+
+    /// In `\sum_k k^2 + k` the last `k` is outside the sum, and can hardly be meant to be.
+    fn check_unbound(term: &Expr, bound: &[String]) -> Parsed<()> {
+        let is_used = |name: &&String| term.free_names().contains(&name.as_str());
+        bound.iter().find(is_used).map_or(Ok(()), |name| {
+            let what = format!("whether the operator over `{name}` reaches this term");
+            Err(Self::ambiguous(term.span, &what, "put brackets around all that it covers"))
+        })
+    }
+
     pub fn term(&mut self) -> Parsed<Expr> {
         let start = self.here();
-        let mut factors = vec![Operand::plain(self.factor()?)];
+        let (is_braced, is_barred) = (self.sees_braced_sign(), self.sees('|'));
+        let first = self.factor()?;
+        let is_sum = matches!(&first.node, Node::Sum(terms) if terms.len() > 1);
+        let factors = self.more_factors(first, is_barred)?;
+        if is_braced && is_sum && factors.len() > 1 {
+            return Err(Self::braces_as_brackets(factors[0].expr.span));
+        }
+        Ok(Expr::joined(Node::Product, factors, self.since(start)))
+    }
+
+    /// All the factors of a term whose `first` has been read.
+    pub fn more_factors(&mut self, first: Expr, is_barred: bool) -> Parsed<Vec<Operand>> {
+        let mut factors = vec![Operand::plain(first)];
+        let mut last_bars = is_barred.then_some(0);
         loop {
             let inverted = self.eat('/') || self.eat_command(&["div"]);
             let explicit = inverted || self.eat('*') || self.eat_command(&["cdot", "times", "ast"]);
             if !explicit && !self.sees_factor() {
-                return Ok(Expr::joined(Node::Product, factors, self.since(start)));
+                return Ok(factors);
             }
-            let sign = self.here();
-            let opens_bracket = self.sees_bracket();
-            let expr = match explicit && self.eat('-') {
-                true => self.factor()?.negated().spanning(self.since(sign)),
-                false => self.factor()?,
+            last_bars = last_bars.filter(|_| !explicit);
+            if self.sees('|')
+                && last_bars.replace(factors.len()).is_some_and(|at| at + 1 < factors.len())
+            {
+                return Err(Self::unpaired_bars(self.here()));
+            }
+            let expr = match factors.last() {
+                Some(last) if !explicit => self.juxtaposed_factor(last)?,
+                _ => self.factor_after_operator(inverted)?,
             };
-            if let Some(last) = factors.last().filter(|_| !explicit) {
-                Self::check_juxtaposition(last, &expr, opens_bracket)?;
-            }
             factors.push(Operand { inverted, expr });
         }
+    }
+
+    pub fn unpaired_bars(span: Span) -> Mistake {
+        Self::ambiguous(span, "how these bars pair up", "write `\\left|` and `\\right|`")
+    }
+
+    fn factor_after_operator(&mut self, divides: bool) -> Parsed<Expr> {
+        let sign = self.here();
+        let is_negated = self.eat('-');
+        let (is_braced, is_operator) = (self.sees_braced_sign(), self.sees_big_operator());
+        let expr = self.factor()?;
+        match &expr.node {
+            Node::Sum(terms) if is_braced && terms.len() > 1 && !divides => {
+                Err(Self::braces_as_brackets(expr.span))
+            }
+            Node::Product(_) if is_operator && divides => Err(Self::product_after_slash(expr.span)),
+            _ => Ok(if is_negated { expr.negated().spanning(self.since(sign)) } else { expr }),
+        }
+    }
+
+    fn juxtaposed_factor(&mut self, last: &Operand) -> Parsed<Expr> {
+        let (is_braced, is_bracketed) = (self.sees_braced_sign(), self.sees_bracket());
+        let is_far = self.blanks_before().any(|kind| *kind == Kind::Gap { is_wide: true });
+        let expr = self.factor()?;
+        match expr.node {
+            Node::Sum(_) if is_braced => Err(Self::braces_as_brackets(expr.span)),
+            Node::Number(_) if is_far && is_bracketed => {
+                let help = "drop the number of an equation, or put `\\cdot` before a factor";
+                Err(Self::ambiguous(expr.span, "a number set apart in brackets", help))
+            }
+            _ => Self::check_juxtaposition(last, &expr, is_bracketed).map(|()| expr),
+        }
+    }
+
+    fn product_after_slash(span: Span) -> Mistake {
+        Self::ambiguous(span, "a product after `/`", "use `\\frac`, or add brackets")
     }
 
     fn check_juxtaposition(last: &Operand, next: &Expr, bracketed: bool) -> Parsed<()> {
         let both = last.expr.span.to(next.span);
         if last.inverted {
-            return Err(Self::ambiguous(
-                both,
-                "a product after `/`",
-                "use `\\frac`, or add brackets",
-            ));
+            return Err(Self::product_after_slash(both));
         }
         let is_number = |expr: &Expr| matches!(expr.node, Node::Number(_));
         if bracketed || !is_number(&last.expr) {

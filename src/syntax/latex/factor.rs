@@ -3,6 +3,7 @@
 use super::cursor::Parser;
 use super::tokens::{Kind, Token};
 use crate::base::error::{Mistake, Parsed};
+use crate::base::source::Span;
 use crate::syntax::tree::{Expr, Node, Relation};
 
 /// Commands that end a product. Any other is read as a factor, so that an unknown one is named.
@@ -65,7 +66,7 @@ impl Parser<'_> {
             Some(Kind::Command(name)) => !NOT_FACTORS.contains(&name.as_str()),
             Some(Kind::Char('|')) => !in_bars,
             Some(Kind::Char('.')) => digit_follows,
-            Some(&Kind::Char(sign)) => sign.is_alphanumeric() || "([{".contains(sign),
+            Some(&Kind::Char(sign)) => sign.is_alphanumeric() || "([{√∛∜".contains(sign),
             _ => false,
         }
     }
@@ -76,7 +77,12 @@ impl Parser<'_> {
 
     pub fn factor(&mut self) -> Parsed<Expr> {
         let start = self.here();
+        let (is_braced, is_bracketed) = (self.sees_braced_sign(), self.sees('('));
         let mut factor = self.deeper(Self::primary)?;
+        if is_braced && matches!(factor.node, Node::Sum(_)) && (self.sees('^') || self.sees('!')) {
+            return Err(Self::braces_as_brackets(self.since(start)));
+        }
+        let may_be_pochhammer = is_bracketed && (self.names)(POCHHAMMER) != super::Meaning::Unknown;
         let (mut raised, mut factorial) = (false, false);
         loop {
             let mark = self.here();
@@ -90,7 +96,8 @@ impl Parser<'_> {
                     return Err(Self::ambiguous(mark, "`!!`", "write `(n!)!`, or a product"));
                 }
                 factor = Expr::new(Node::Factorial(Box::new(factor)), self.since(start));
-            } else if (self.names)(POCHHAMMER) != super::Meaning::Unknown && self.eat('_') {
+            } else if may_be_pochhammer && !raised && self.eat('_') {
+                self.refuse_split_number("a subscript")?;
                 factor = Expr::call(POCHHAMMER, vec![factor, self.argument()?], self.since(start));
             } else if self.sees('_') {
                 let help = "say what `(a)_n` means, as in `let pochhammer(a, n) = rising(a, n)`";
@@ -111,48 +118,54 @@ impl Parser<'_> {
         if positive_part.is_some() {
             return Ok(Expr::call("max", vec![base, Expr::number(0, start)], self.since(start)));
         }
-        self.peek();
-        if self.digit_at(0).is_some() && self.digit_at(1).is_some() {
-            return Err(Self::ambiguous(
-                self.here(),
-                "an exponent of several digits",
-                "put it in braces",
-            ));
+        self.refuse_split_number("an exponent")?;
+        let is_bracketed = self.sees_bracketed_script();
+        let exponent = self.argument()?;
+        if is_bracketed
+            && base.as_name().is_some_and(|name| name != "e")
+            && exponent.children().is_empty()
+        {
+            let help = "it may be an order or a label; write a power without the brackets";
+            return Err(Self::ambiguous(exponent.span, "one symbol raised in brackets", help));
         }
-        Ok(base.raised(self.argument()?).spanning(self.since(start)))
+        Ok(base.raised(exponent).spanning(self.since(start)))
     }
 
-    fn digit_at(&self, ahead: usize) -> Option<char> {
-        self.adjacent(ahead).and_then(Token::char).filter(char::is_ascii_digit)
+    /// A bracket as a factor. Around one symbol, `[x]` and `\{x\}` may be its two parts.
+    fn bracket(&mut self) -> Parsed<Expr> {
+        let start = self.here();
+        let may_be_operand = self.previous().is_some_and(|token| token.is('}'));
+        let is_grouping = self.sees('(') || self.sees('[') && may_be_operand;
+        let inner = self.bracketed(Self::group)?.spanning(self.since(start));
+        let is_lone = match &inner.node {
+            Node::Number(text) => text.contains('.'),
+            node => matches!(node, Node::Name(_)),
+        };
+        if is_lone && !is_grouping {
+            let help = "write `\\lfloor x \\rfloor` for the integer part, or use round brackets";
+            return Err(Self::ambiguous(inner.span, "this bracket around one symbol", help));
+        }
+        Ok(inner)
     }
 
-    fn number(&mut self) -> Expr {
-        let (start, mut text) = (self.here(), String::new());
-        loop {
-            let is = |ahead, sign| self.adjacent(ahead).is_some_and(|token| token.is(sign));
-            let thousands = is(0, '{') && is(1, ',') && is(2, '}') && !text.starts_with('0');
-            if let Some(digit) = self.digit_at(0) {
-                text.push(digit);
-            } else if is(0, '.') && self.digit_at(1).is_some() && !text.contains('.') {
-                text.push('.');
-            } else if thousands && (3..).take_while(|&at| self.digit_at(at).is_some()).count() == 3
-            {
-                self.at += 2;
-            } else {
-                return Expr::number(text, self.since(start));
-            }
-            self.at += 1;
+    /// `|2|x| - 1|` starts like the absolute value of 2, which nobody writes as a coefficient.
+    fn bars(&mut self) -> Parsed<Expr> {
+        let value = self.enclosed("abs", Kind::Char('|'))?;
+        let is_number = matches!(value.children()[0].node, Node::Number(_));
+        if is_number && self.sees_factor() && !self.sees('|') {
+            return Err(Self::unpaired_bars(value.span));
         }
+        Ok(value)
     }
 
     pub fn primary(&mut self) -> Parsed<Expr> {
         let start = self.here();
         let Some(token) = self.peek().cloned() else { return Err(self.unexpected("a term")) };
-        if self.digit_at(0).is_some() || token.is('.') && self.digit_at(1).is_some() {
-            return Ok(self.number());
+        if self.number_starts(0) {
+            return self.number();
         }
         if self.sees_bracket() {
-            return Ok(self.bracketed(Self::group)?.spanning(self.since(start)));
+            return self.bracket();
         }
         if self.sees_dots() {
             return Err(
@@ -163,7 +176,10 @@ impl Parser<'_> {
             return self.argument();
         }
         if token.is('|') {
-            return self.enclosed("abs", Kind::Char('|'));
+            return self.bars();
+        }
+        if let Some(degree) = "√∛∜".chars().position(|sign| token.is(sign)) {
+            return self.pasted_root(degree + 2);
         }
         let closing = |name: &str| Kind::Command(name.into());
         let expr = match token.command().unwrap_or("") {
@@ -230,7 +246,9 @@ impl Parser<'_> {
 
     /// `\left. e \right|_{x = a}`
     fn evaluated_at(&mut self) -> Parsed<Expr> {
-        let body = self.delimited(Kind::Char('|'), Self::sum)?;
+        let is_sized = self.rest().iter().any(|token| token.is_command(&["rvert"]));
+        let close = if is_sized { Kind::Command("rvert".into()) } else { Kind::Char('|') };
+        let body = self.delimited(close, Self::sum)?;
         if !self.eat('_') {
             return Err(self.unexpected("`_{x = a}`"));
         }
@@ -254,17 +272,42 @@ impl Parser<'_> {
         } else {
             self.argument()?
         };
+        self.refuse_split_number("a denominator")?;
         Ok(top.over(self.argument()?))
     }
 
     fn root(&mut self) -> Parsed<Expr> {
         let start = self.bump();
-        if self.sees('[') {
-            let degree = self.bracketed(Self::sum)?;
-            return Ok(self.argument()?.raised(Expr::number(1, degree.span).over(degree)));
-        }
+        let degree = self.sees('[').then(|| self.bracketed(Self::sum)).transpose()?;
+        self.refuse_split_number("a radicand")?;
         let radicand =
             if self.sees_bracket() { self.deeper(Self::primary)? } else { self.argument()? };
-        Ok(Expr::call("sqrt", vec![radicand], start))
+        Ok(root_of(radicand, degree, start))
+    }
+
+    /// A pasted `√` has no bar to show its reach. It takes one number, symbol or bracket.
+    fn pasted_root(&mut self, degree: usize) -> Parsed<Expr> {
+        let start = self.bump();
+        let is_enclosed = self.sees_bracket() || self.sees('{');
+        let radicand = self.deeper(Self::primary)?;
+        let is_raised =
+            self.sees('!') || self.sees('^') && !matches!(radicand.node, Node::Number(_));
+        let touches_symbol = self.sees_factor()
+            && !self.follows_blank()
+            && !self.sees_bracket()
+            && !"√∛∜".chars().any(|sign| self.sees(sign));
+        if !is_enclosed && (is_raised || touches_symbol) {
+            let help = "put the radicand in brackets";
+            return Err(Self::ambiguous(self.since(start), "the reach of this root", help));
+        }
+        let degree = (degree > 2).then(|| Expr::number(degree, start));
+        Ok(root_of(radicand, degree, start).spanning(self.since(start)))
+    }
+}
+
+fn root_of(radicand: Expr, degree: Option<Expr>, span: Span) -> Expr {
+    match degree {
+        Some(degree) => radicand.raised(Expr::number(1, degree.span).over(degree)),
+        None => Expr::call("sqrt", vec![radicand], span),
     }
 }

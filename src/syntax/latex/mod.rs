@@ -3,12 +3,18 @@
 mod conditions;
 mod cursor;
 mod factor;
+mod functions;
+mod integrals;
+mod layout;
+mod numbers;
 mod operators;
 mod print;
+mod ranges;
 mod symbol;
 pub mod tokens;
 
 pub use factor::POCHHAMMER;
+pub use numbers::settle_numbers;
 pub use print::to_latex;
 pub use symbol::is_statistic;
 
@@ -23,6 +29,8 @@ use tokens::Token;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Meaning {
     Value,
+    /// A value that is known to be an integer. Only the ends of sums ask.
+    Integer,
     /// A function of the user's, with its number of arguments if that is known.
     Function(Option<usize>),
     Builtin,
@@ -58,10 +66,18 @@ pub fn expand(
         return children.try_for_each(|child| expand(child, sources, names, limits));
     }
     let mut tokens = tokens::tokenize(sources.text(expr.span), expr.span);
+    if !tokens.last().is_some_and(|last| last.is('$')) {
+        return Err(Mistake::new(expr.span, "`%` starts a comment, which hides the closing `$`")
+            .with_help("write a percentage as a fraction"));
+    }
     tokens.retain(|token| !token.is('$'));
     if let Some(stray) = tokens.iter().find(|token| token.is('#')) {
         return Err(Mistake::new(stray.span, "`#` has no meaning in a formula"));
     }
-    *expr = formula(&tokens, expr.span, names, limits)?;
+    if let Some(row) = layout::second_formula(&tokens) {
+        return Err(Mistake::new(row, "a second formula starts here")
+            .with_help("give each formula a claim of its own"));
+    }
+    *expr = formula(&settle_numbers(&tokens), expr.span, names, limits)?;
     Ok(())
 }

@@ -1,28 +1,45 @@
-//! LaTeX's big operators: sums, products, integrals, limits and derivatives.
-//! Each but the integral reaches to the end of its term.
+//! LaTeX's big operators: sums, products, limits and derivatives.
+//! Each reaches to the end of its term.
 
 use super::Meaning;
 use super::cursor::Parser;
+use super::ranges::IndexRange;
 use super::tokens::{Token, spell};
 use crate::base::error::{Mistake, Parsed};
 use crate::base::source::Span;
-use crate::syntax::tree::{Expr, Node, Operand, Relation};
+use crate::syntax::tree::{Expr, Node, Operand};
 
 type Script = Option<(Vec<Token>, Span)>;
 
-fn shifted(end: &Expr, down: bool) -> Expr {
-    let one = Operand { inverted: down, expr: Expr::number(1, end.span) };
-    Expr::new(Node::Sum(vec![Operand::plain(end.clone()), one]), end.span)
+fn is_call(expr: &Expr, names: &[&str]) -> bool {
+    matches!(&expr.node, Node::Call(name, _) if names.contains(&name.as_str()))
+}
+
+/// Takes from the body of a product a last factor such as the second of `\prod_j a_j \prod_k b_k`,
+/// which stands beside the first and not under it.
+fn split_off_neighbour(body: &mut Expr, index: &str) -> Option<Operand> {
+    let Node::Product(factors) = &mut body.node else { return None };
+    let (last, own) = factors.split_last()?;
+    let leader =
+        if let Node::Product(parts) = &last.expr.node { &parts[0].expr } else { &last.expr };
+    let is_neighbour = is_call(leader, &["prod", "sum"])
+        && !last.expr.mentions(index)
+        && own.iter().any(|factor| factor.expr.mentions(index));
+    let neighbour = factors.pop_if(|_| is_neighbour)?;
+    let span = factors[0].expr.span.to(factors[factors.len() - 1].expr.span);
+    *body = Expr::joined(Node::Product, std::mem::take(factors), span);
+    Some(neighbour)
 }
 
 impl Parser<'_> {
     /// The subscript and the superscript, in either order.
-    fn scripts(&mut self) -> Parsed<(Script, Option<Expr>)> {
+    pub fn scripts(&mut self) -> Parsed<(Script, Option<Expr>)> {
         let (mut below, mut above) = (None, None);
         loop {
             if below.is_none() && self.eat('_') {
                 below = Some(self.raw_argument()?);
             } else if above.is_none() && self.eat('^') {
+                self.refuse_split_number("an upper end")?;
                 above = Some(self.argument()?);
             } else {
                 return Ok((below, above));
@@ -30,7 +47,18 @@ impl Parser<'_> {
         }
     }
 
-    fn body(&mut self) -> Parsed<Expr> {
+    pub fn sees_big_operator(&mut self) -> bool {
+        self.sees_command(&["sum", "prod", "int", "lim"])
+    }
+
+    /// Notes that the operator over `variable` ends here, unless its `ends` use the name as well.
+    pub fn note_open_end(&mut self, variable: &Expr, ends: &[&Expr]) {
+        self.peek();
+        let name = variable.as_name().filter(|name| !ends.iter().any(|end| end.mentions(name)));
+        self.open_ended.extend(name.map(|name| (name.to_owned(), self.at)));
+    }
+
+    pub fn body(&mut self) -> Parsed<Expr> {
         let start = self.here();
         match self.eat('-') {
             true => Ok(self.term()?.negated().spanning(self.since(start))),
@@ -47,122 +75,28 @@ impl Parser<'_> {
         };
         let (Some((tokens, span)), above) = self.scripts()? else { return Err(unclear(start)) };
         let range = self.inside(&tokens, span, Self::conditions).map_err(|_| unclear(span))?;
-        let infinity = Expr::name("inf", span);
-        let lowest = |end: &Expr, strict| if strict { shifted(end, false) } else { end.clone() };
-        let steps: Vec<_> = range.iter().flat_map(Expr::steps).collect();
-        // Membership of the integers reads as `floor(k) = k`, which says nothing more here.
-        let (integral, steps): (Vec<_>, Vec<_>) = steps
-            .into_iter()
-            .partition(|(left, _, _)| matches!(&left.node, Node::Call(name, _) if name == "floor"));
-        let (index, from, to) = match (steps.as_slice(), above, integral.first()) {
-            (&[(index, Relation::Equal, from)], Some(to), _) => (index, from.clone(), to),
-            (&[(index, relation @ (Relation::AtLeast | Relation::Greater), from)], to, _) => {
-                (index, lowest(from, relation == Relation::Greater), to.unwrap_or(infinity))
-            }
-            (
-                &[
-                    (from, first @ (Relation::AtMost | Relation::Less), index),
-                    (same, second @ (Relation::AtMost | Relation::Less), to),
-                ],
-                None,
-                _,
-            ) if same == index => {
-                let to = if second == Relation::Less && *to != infinity {
-                    shifted(to, true)
-                } else {
-                    to.clone()
-                };
-                (index, lowest(from, first == Relation::Less), to)
-            }
-            ([], None, Some(&(_, _, index))) => (index, infinity.clone().negated(), infinity),
-            _ => return Err(unclear(span)),
+        let is_integer = |name: &str| {
+            (self.names)(name) == Meaning::Integer || self.indices.iter().any(|index| index == name)
         };
-        if index.as_name().is_none() || range.iter().any(|part| part.steps().is_empty()) {
-            return Err(unclear(span));
-        }
-        Ok(Expr::call(name, vec![self.body()?, index.clone(), from, to], start))
-    }
-
-    /// Reads the `d` of a differential or a derivative.
-    fn eat_d(&mut self) -> Option<()> {
-        self.optional(|parser| {
-            if parser.eat('d') || parser.eat_command(&["partial", "dd", "ud", "diff"]) {
-                return Some(());
-            }
-            let styled = parser.eat_command(&["mathrm", "text", "operatorname", "mathop"]);
-            let (tokens, _) =
-                (styled || parser.sees('{')).then(|| parser.raw_argument().ok())??;
-            matches!(spell(&tokens).trim(), "d" | "\\rm d").then_some(())
-        })
-    }
-
-    fn eat_differential(&mut self) -> Option<Expr> {
-        self.optional(|parser| {
-            parser.eat_d()?;
-            parser.bare_name().ok()
-        })
-    }
-
-    pub fn sees_differential(&mut self) -> bool {
-        let start = self.at;
-        let found = self.eat_differential().is_some();
-        // A declared `d` is a factor if another differential still follows.
-        let mut is_last = true;
-        while found && is_last && (self.names)("d") != Meaning::Unknown && self.sees_plain_factor()
-        {
-            is_last = self.eat_differential().is_none();
-            self.bump();
-        }
-        self.at = start;
-        found && is_last
-    }
-
-    fn sees_plain_factor(&mut self) -> bool {
-        self.peek().is_some_and(|token| !token.char().is_some_and(|sign| "+-=<>".contains(sign)))
-    }
-
-    /// The numerator of a fraction under an integral sign, which may end with the differential.
-    pub fn numerator_in_integral(&mut self) -> Parsed<Expr> {
-        let (tokens, span) = self.raw_argument()?;
-        self.inside(&tokens, span, |inner| {
-            inner.in_integral = true;
-            let top =
-                if inner.sees_differential() { Expr::number(1, span) } else { inner.group()? };
-            inner.differential = inner.eat_differential();
-            Ok(top)
-        })
-    }
-
-    pub fn integral(&mut self) -> Parsed<Expr> {
-        let start = self.bump();
-        let (Some((tokens, span)), Some(to)) = self.scripts()? else {
-            return Err(Mistake::new(start, "this integral needs both of its ends"));
-        };
-        let from = self.inside(&tokens, span, Self::sum)?;
-        let outer = (std::mem::replace(&mut self.in_integral, true), self.differential.take());
-        let body =
-            if self.sees_differential() { Ok(Expr::number(1, start)) } else { self.integrand() };
-        let variable = self.differential.take().or_else(|| self.eat_differential());
-        (self.in_integral, self.differential) = outer;
-        let body = body?;
-        let variable = variable
-            .ok_or(Mistake::new(start, "this integral has no differential such as `dx`"))?;
-        if !self.in_integral && self.sees_factor() && !self.sees_command(&["int"]) {
-            let help = "put the differential last, or `\\cdot` after it";
-            return Err(Self::ambiguous(self.here(), "a factor after the differential", help));
-        }
-        Ok(Expr::call("integral", vec![body, variable, from, to], start))
-    }
-
-    fn integrand(&mut self) -> Parsed<Expr> {
-        let start = self.here();
-        let mut terms = vec![Operand::plain(self.body()?)];
-        while self.differential.is_none() && (self.sees('+') || self.sees('-')) {
-            let inverted = self.sees('-');
-            self.bump();
-            terms.push(Operand { inverted, expr: self.term()? });
-        }
-        Ok(Expr::joined(Node::Sum, terms, self.since(start)))
+        let IndexRange { index, from, to } =
+            IndexRange::of(&range, above, &is_integer).ok_or_else(|| unclear(span))?;
+        let letter = index.to_string();
+        self.indices.push(letter.clone());
+        let body = self.body();
+        self.indices.pop();
+        let mut body = body?;
+        self.note_open_end(&index, &[&from, &to]);
+        let is_enclosed = self.previous().is_some_and(|last| last.span.end == body.span.end)
+            && body.children().last().is_some_and(|last| last.span.end < body.span.end);
+        let neighbour =
+            (name == "prod" && !is_enclosed).then(|| split_off_neighbour(&mut body, &letter));
+        let span = start.to(body.span);
+        let own = Operand::plain(Expr::call(name, vec![body, index, from, to], span));
+        Ok(Expr::joined(
+            Node::Product,
+            [own].into_iter().chain(neighbour.flatten()).collect(),
+            span,
+        ))
     }
 
     pub fn limit(&mut self) -> Parsed<Expr> {
@@ -189,10 +123,35 @@ impl Parser<'_> {
             }
             Ok((variable, inner.sum()?))
         })?;
-        let mut arguments = vec![self.body()?, variable, point];
+        let body = self.body()?;
+        self.note_open_end(&variable, &[&point]);
+        let mut arguments = vec![body, variable, point];
         let one = Expr::number(1, span);
         arguments.extend(from_below.map(|below| if below { one.negated() } else { one }));
         Ok(Expr::call("limit", arguments, start))
+    }
+
+    /// In `\frac{d}{dx}(x^2) \sin x` the brackets may hold all that is differentiated, since a
+    /// product would not need them. So may any brackets that `\cdot` follows.
+    fn differentiated(&mut self, variable: &Expr) -> Parsed<Expr> {
+        if !self.sees_bracket() {
+            return self.body();
+        }
+        let (start, first) = (self.here(), self.factor()?);
+        let may_be_all = match first.node {
+            Node::Power(..) if first.children()[0].span.start == first.span.start => false,
+            Node::Sum(_) => self.sees_command(&["cdot", "times"]),
+            _ => true,
+        };
+        let factors = self.more_factors(first, false)?;
+        let name = variable.as_name().unwrap_or("");
+        match factors[1..].iter().find(|factor| may_be_all && factor.expr.mentions(name)) {
+            Some(factor) => {
+                let help = "put brackets around the derivative, or around the whole product";
+                Err(Self::ambiguous(factor.expr.span, "the reach of this derivative", help))
+            }
+            None => Ok(Expr::joined(Node::Product, factors, self.since(start))),
+        }
     }
 
     /// After `\frac`: `{d}{dx} e`, `{d^2 e}{dx^2}` and the like.
@@ -213,12 +172,12 @@ impl Parser<'_> {
         });
         let (order_above, operand) = above.ok()?;
         let both = top_span.to(bottom_span);
-        Some(if is_plain_d && (self.names)("d") == Meaning::Value {
+        Some(if is_plain_d && self.is_value("d") {
             Err(Self::ambiguous(both, "with `d` declared, this fraction", "write `\\mathrm{d}`"))
         } else if order_above != order_below {
             Err(Mistake::new(both, "the orders of this derivative differ"))
         } else {
-            operand.map_or_else(|| self.body(), Ok).map(|operand| {
+            operand.map_or_else(|| self.differentiated(&variable), Ok).map(|operand| {
                 Expr::call(
                     "diff",
                     [operand, variable].into_iter().chain(order_above).collect(),

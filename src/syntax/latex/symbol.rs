@@ -2,11 +2,12 @@
 
 use super::Meaning;
 use super::cursor::Parser;
+use super::functions::FUNCTIONS;
 use super::tokens::{Kind, Token, spell};
 use crate::base::error::{Mistake, Parsed};
 use crate::base::source::Span;
 use crate::syntax::names::is_greek;
-use crate::syntax::tree::{Expr, Node, Operand};
+use crate::syntax::tree::Expr;
 
 /// Commands that decorate a letter, and the suffix that each adds to its name.
 pub(super) const ACCENTS: [(&str, &str); 9] = [
@@ -35,30 +36,6 @@ const FONTS: [(&str, &str); 7] = [
 pub(super) const UPRIGHT: [&str; 7] =
     ["mathrm", "operatorname", "text", "textrm", "mathit", "textit", "mbox"];
 
-const FUNCTIONS: [(&str, &str); 21] = [
-    ("sin", "sin"),
-    ("cos", "cos"),
-    ("tan", "tan"),
-    ("cot", "cot"),
-    ("sec", "sec"),
-    ("csc", "csc"),
-    ("sinh", "sinh"),
-    ("cosh", "cosh"),
-    ("tanh", "tanh"),
-    ("coth", "coth"),
-    ("arctan", "atan"),
-    ("arcsin", "asin"),
-    ("arccos", "acos"),
-    ("exp", "exp"),
-    ("ln", "ln"),
-    ("log", "log"),
-    ("min", "min"),
-    ("max", "max"),
-    ("Re", "re"),
-    ("Im", "im"),
-    ("erf", "erf"),
-];
-
 /// Operators on random variables. With their argument they make one opaque name.
 const STATISTICS: [&str; 12] =
     ["Ebb", "Pbb", "Ebf", "Pbf", "Esf", "Psf", "Pr", "Var", "Varbf", "VARbf", "Cov", "Prob"];
@@ -75,6 +52,7 @@ fn letter(token: &Token) -> Option<String> {
     match &token.kind {
         Kind::Char(sign) if sign.is_alphabetic() => Some(sign.to_string()),
         Kind::Command(name) if name == "ell" => Some("l".into()),
+        Kind::Command(name) if name == "varpi" => Some(name.clone()),
         Kind::Command(name) => {
             let name = name.strip_prefix("var").unwrap_or(name);
             is_greek(name).then(|| name.to_owned())
@@ -86,7 +64,9 @@ fn letter(token: &Token) -> Option<String> {
 /// Letters, digits and commas as part of a name, if there is nothing else.
 fn flattened(tokens: &[Token]) -> Option<String> {
     let piece = |token: &Token| match &token.kind {
-        Kind::Space(_) | Kind::Char('{' | '}' | '(' | ')') => Some(String::new()),
+        Kind::Space(_) | Kind::Gap { .. } | Kind::Char('{' | '}' | '(' | ')') => {
+            Some(String::new())
+        }
         Kind::Char(',' | '_') => Some("_".into()),
         &Kind::Char(sign) if sign.is_ascii_digit() || sign == '.' => Some(sign.to_string()),
         Kind::Command(name) if UPRIGHT.contains(&name.as_str()) || name == "rm" => {
@@ -102,7 +82,7 @@ fn flattened(tokens: &[Token]) -> Option<String> {
 /// Any tokens as part of a name: `OV > 0` gives `OV_gt_0`.
 fn mangled(tokens: &[Token]) -> String {
     let piece = |token: &Token| match &token.kind {
-        Kind::Space(_) | Kind::Char('{' | '}' | '&') => String::new(),
+        Kind::Space(_) | Kind::Gap { .. } | Kind::Char('{' | '}' | '&') => String::new(),
         &Kind::Char(sign) if sign.is_alphanumeric() => sign.to_string(),
         &Kind::Char(sign) => {
             let words =
@@ -120,7 +100,7 @@ fn mangled(tokens: &[Token]) -> String {
 
 impl Parser<'_> {
     fn knows(&self, name: &str) -> bool {
-        matches!((self.names)(name), Meaning::Value | Meaning::Function(_))
+        self.is_value(name) || matches!((self.names)(name), Meaning::Function(_))
     }
 
     /// A letter with its accents and font, or a word.
@@ -170,7 +150,7 @@ impl Parser<'_> {
         }
         let start = self.here();
         self.at += word.len();
-        if word.chars().all(|letter| (self.names)(&letter.to_string()) == Meaning::Value) {
+        if word.chars().all(|letter| self.is_value(&letter.to_string())) {
             let help =
                 format!("write `\\mathrm{{{word}}}` for the name, or `\\cdot` in the product");
             return Err(Self::ambiguous(self.since(start), &format!("`{word}`"), &help));
@@ -192,7 +172,8 @@ impl Parser<'_> {
         Ok(Expr::name(name, self.since(start)))
     }
 
-    fn subscript(&mut self) -> Parsed<(Vec<Token>, Span)> {
+    pub fn subscript(&mut self) -> Parsed<(Vec<Token>, Span)> {
+        self.refuse_split_number("a subscript")?;
         self.eat_command(&UPRIGHT);
         self.raw_argument()
     }
@@ -223,6 +204,10 @@ impl Parser<'_> {
     pub fn arguments(&mut self) -> Parsed<Vec<Expr>> {
         let mut arguments = vec![self.group()?];
         while self.eat(',') || self.eat(';') {
+            if self.digit_at(0) == Some('0') && self.digit_at(1).is_some() {
+                let help = "write a number without commas";
+                return Err(Self::ambiguous(self.here(), "the comma before these digits", help));
+            }
             arguments.push(self.group()?);
         }
         Ok(arguments)
@@ -253,6 +238,7 @@ impl Parser<'_> {
         }
         let mut primes = self.primes();
         let mut arguments = Vec::new();
+        self.put_subscript_first();
         if self.eat('_') {
             let (tokens, span) = self.subscript()?;
             stem += self.star();
@@ -260,10 +246,15 @@ impl Parser<'_> {
             let is_family = matches!((self.names)(&format!("{stem}_")), Meaning::Function(_));
             stem += if is_family { "_" } else { "" };
             let is_function = matches!((self.names)(&stem), Meaning::Function(_));
+            // Under a sum over `t`, `x_t` is no constant.
+            let varies = tokens.iter().filter_map(letter).any(|name| self.indices.contains(&name))
+                && spell(&tokens)
+                    .split(|sign: char| !sign.is_alphabetic())
+                    .all(|word| word.len() < 3 || is_greek(word));
             match flattened(&tokens).map(|flat| [format!("{stem}_{flat}"), format!("{stem}{flat}")])
             {
                 Some([name, _]) | Some([_, name]) if self.knows(&name) && !is_family => stem = name,
-                Some([name, _]) if !is_function => stem = name,
+                Some([name, _]) if !is_function && !varies => stem = name,
                 _ => arguments = self.inside(&tokens, span, Self::arguments)?,
             }
             primes += self.primes();
@@ -360,53 +351,5 @@ impl Parser<'_> {
             }
         }
         Err(Mistake::new(start, "this bracket is never closed"))
-    }
-
-    /// `\sin(x)`, `\sin 2x`, `\sin^2 x`, `\log_2 n` or `\min\{a, b\}`.
-    fn standard_function(&mut self, name: &str, start: Span) -> Parsed<Expr> {
-        let base = (name == "log" && self.eat('_')).then(|| self.argument()).transpose()?;
-        let power = self.eat('^').then(|| self.argument()).transpose()?;
-        if let Some(power) = power.as_ref().filter(|power| power.as_negation().is_some()) {
-            let help = "write the inverse function by name, or put the exponent after the argument";
-            return Err(Self::ambiguous(power.span, "this power of a function", help));
-        }
-        let mut arguments = if self.sees_bracket() {
-            self.bracketed(Self::arguments)?
-        } else {
-            vec![self.bare_argument()?]
-        };
-        arguments.extend(base);
-        let call = Expr::call(name, arguments, self.since(start));
-        Ok(power.into_iter().fold(call, Expr::raised).spanning(self.since(start)))
-    }
-
-    /// An argument without brackets runs to the next function, as in `\sin 2x \cos x`.
-    fn bare_argument(&mut self) -> Parsed<Expr> {
-        let start = self.here();
-        let braced = self.sees('{') || self.sees('|');
-        let mut factors = vec![Operand::plain(self.factor()?)];
-        let stops = FUNCTIONS.map(|(command, _)| command);
-        while !braced
-            && self.sees_factor()
-            && !self.sees_command(&stops)
-            && !self.sees_command(&["sum", "prod", "int"])
-        {
-            if self.sees_bracket() || self.sees_command(&["frac"]) {
-                return Err(Self::ambiguous(
-                    self.here(),
-                    "the reach of this function",
-                    "put its argument in brackets",
-                ));
-            }
-            factors.push(Operand::plain(self.factor()?));
-        }
-        if !braced && self.sees('/') {
-            return Err(Self::ambiguous(
-                self.here(),
-                "the reach of this function",
-                "put its argument in brackets",
-            ));
-        }
-        Ok(Expr::joined(Node::Product, factors, self.since(start)))
     }
 }

@@ -11,6 +11,10 @@ pub enum Kind {
     Char(char),
     /// A run of blanks; `true` if it holds an empty line.
     Space(bool),
+    /// A space that shows in print, such as `\,`. It may end a function's argument.
+    Gap {
+        is_wide: bool,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -38,6 +42,10 @@ impl Token {
         }
     }
 
+    pub fn digit(&self) -> Option<char> {
+        self.char().filter(char::is_ascii_digit)
+    }
+
     pub fn is_command(&self, names: &[&str]) -> bool {
         self.command().is_some_and(|name| names.contains(&name))
     }
@@ -56,7 +64,7 @@ impl Token {
     }
 
     pub fn is_space(&self) -> bool {
-        matches!(self.kind, Kind::Space(_))
+        matches!(self.kind, Kind::Space(_) | Kind::Gap { .. })
     }
 }
 
@@ -65,7 +73,7 @@ impl std::fmt::Display for Token {
         match &self.kind {
             Kind::Command(name) => write!(out, "\\{name}"),
             Kind::Char(sign) => write!(out, "{sign}"),
-            Kind::Space(_) => out.write_str(" "),
+            Kind::Space(_) | Kind::Gap { .. } => out.write_str(" "),
         }
     }
 }
@@ -123,16 +131,13 @@ pub fn tokenize(text: &str, span: Span) -> Vec<Token> {
                 at = run(at, &|sign| typed(sign).is_whitespace());
                 vec![Kind::Space(text[start..at].matches('\n').count() > 1)]
             }
-            _ if sign == '⁻' || superscript_digit(sign).is_some() => {
-                at = run(at, &|sign| superscript_digit(sign).is_some());
-                script(
-                    '^',
-                    text[start..at].chars().map(|sign| superscript_digit(sign).unwrap_or('-')),
-                )
+            _ if raised(sign).is_some() => {
+                at = run(at, &|sign| raised(sign).is_some());
+                script('^', text[start..at].chars().filter_map(raised))
             }
-            _ if subscript_digit(sign).is_some() => {
-                at = run(at, &|sign| subscript_digit(sign).is_some());
-                script('_', text[start..at].chars().filter_map(subscript_digit))
+            _ if lowered(sign).is_some() => {
+                at = run(at, &|sign| lowered(sign).is_some());
+                script('_', text[start..at].chars().filter_map(lowered))
             }
             _ => vec![pasted(sign)],
         };
@@ -141,6 +146,18 @@ pub fn tokenize(text: &str, span: Span) -> Vec<Token> {
         tokens.extend(kinds.into_iter().map(|kind| Token { kind, span }));
     }
     tokens
+}
+
+fn raised(sign: char) -> Option<char> {
+    superscript_digit(sign).or_else(|| twin(sign, "⁺⁻⁽⁾ᵃᵇᶜⁱʲᵏᵐⁿᵖʳˢᵗˣʸᶻ", "+-()abcijkmnprstxyz"))
+}
+
+fn lowered(sign: char) -> Option<char> {
+    subscript_digit(sign).or_else(|| twin(sign, "₊₋ₐᵢⱼₖₘₙₚᵣₛₜₓ", "+-aijkmnprstx"))
+}
+
+fn twin(sign: char, small: &str, plain: &str) -> Option<char> {
+    small.chars().zip(plain.chars()).find(|&(small, _)| small == sign).map(|(_, plain)| plain)
 }
 
 fn script(mark: char, signs: impl Iterator<Item = char>) -> Vec<Kind> {
@@ -160,7 +177,6 @@ fn pasted(sign: char) -> Kind {
         '∈' => "in",
         '→' => "to",
         '…' => "dots",
-        '√' => "sqrt",
         '∑' => "sum",
         '∏' => "prod",
         '∫' => "int",
