@@ -10,6 +10,7 @@ use crate::document::scan::{self, Scan};
 use crate::document::{Audit, Loader, Skipped, bundled};
 use crate::judge::{Judgement, Question, Verdict, judge, repair};
 use crate::report::{Aside, ClaimReport, Paper, Report, Scanned, Status};
+use crate::syntax::plain::factorial_remark;
 use std::convert::Infallible;
 use std::path::{Path, PathBuf};
 
@@ -261,7 +262,8 @@ impl Checker {
             };
             guarded(job).unwrap_or_else(Judgement::from_fault)
         };
-        let judgement = judged(question);
+        let mut judgement = judged(question);
+        judgement.remarks.extend(factorial_remark(&claim.statement.chain, &program.sources));
         let suggest = || {
             work::metered(self.limits, || {
                 repair::suggest(program, &claim.statement, &judgement, self.seed)

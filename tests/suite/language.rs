@@ -93,3 +93,19 @@ fn mistakes_name_their_place_and_cause() {
         assert_eq!(error.place().map(|found| (found.line, found.column)), Some(place), "{error}");
     }
 }
+
+#[test]
+fn a_sign_that_may_be_a_factorial_gets_a_remark() {
+    expect(&[Proved], "", "4!=25\n4! = 24");
+    assert!(check("claim a: 4!=25").to_string().contains("factorial"));
+    assert!(check("claim a: 2*(1 + 2)!=6").to_string().contains("factorial"));
+    assert!(!check("claim a: 4 != 25").to_string().contains("factorial"));
+}
+
+#[test]
+fn plain_text_with_two_readings_is_refused() {
+    for text in ["√pi^2", "√4!", "log(1,000)", "3!!"] {
+        let error = Checker::new().check_text(&format!("claim a: {text} = 1")).unwrap_err();
+        assert!(error.message().contains("ambiguous"), "{error}");
+    }
+}
