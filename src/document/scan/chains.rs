@@ -8,6 +8,7 @@ use crate::base::limits::Limits;
 use crate::base::source::Span;
 use crate::syntax::latex::{self, Meaning, tokens::Token};
 use crate::syntax::numeral::Numeral;
+use crate::syntax::roots::with_real_roots;
 use crate::syntax::tree::{Expr, Node, Relation};
 
 pub struct Chain<'a> {
@@ -26,7 +27,8 @@ impl<'a> Chain<'a> {
     pub fn of(formula: &'a Formula, vocabulary: &Vocabulary, limits: &Limits) -> Chain<'a> {
         let names = |name: &str| -> Meaning { vocabulary.meaning(name) };
         let around = formula.tokens[0].span;
-        let (sides, links) = sides(&formula.tokens);
+        let tokens = latex::settle_numbers(&formula.tokens);
+        let (sides, links) = sides(&tokens);
         let side = |tokens: &[Token]| match tokens {
             [] => Err(Mistake::new(around, "one side is missing")),
             _ => {
@@ -35,6 +37,7 @@ impl<'a> Chain<'a> {
                 digits
                     .filter(is_decimal)
                     .map_or_else(|| latex::formula(tokens, around, &names, limits), Ok)
+                    .and_then(with_real_roots)
             }
         };
         let condition =
@@ -46,7 +49,7 @@ impl<'a> Chain<'a> {
             links: links.into_iter().map(|(link, token)| (link, token.span)).collect(),
             has_clear_conditions: conditions.iter().all(Option::is_some),
             conditions: conditions.into_iter().flatten().flatten().collect(),
-            as_conditions: condition(&formula.tokens),
+            as_conditions: condition(&tokens),
         }
     }
 

@@ -203,7 +203,8 @@ pub fn segments(tokens: &[Token]) -> Vec<Segment> {
         );
         column += usize::from(token.is('&') && depths[at] == 0);
         let is_new_column = token.is('&') && column % 2 == 0;
-        let is_mark = token.is(',') || token.is(';') || is_full_stop;
+        let is_in_number = before.is_ascii_digit() && next.is_ascii_digit();
+        let is_mark = token.is(',') && !is_in_number || token.is(';') || is_full_stop;
         let cuts = is_mark
             || is_new_column
             || text.is_some()

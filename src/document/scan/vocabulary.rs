@@ -71,6 +71,12 @@ fn use_at(tokens: &[Token], start: usize, context: &Program) -> Option<Use> {
     let skip_primes =
         |at: usize| (at..tokens.len()).find(|&at| !tokens[at].is('\'')).unwrap_or(tokens.len());
     at = skip_primes(at);
+    let raised = tokens
+        .get(at)
+        .filter(|token| token.is('^'))
+        .and_then(|_| argument(&tokens[..tokens.len().min(at + 200)], at + 1));
+    let is_subscript = |at: &usize| tokens.get(*at).is_some_and(|token| token.is('_'));
+    at = raised.map(|(_, after)| after).filter(is_subscript).unwrap_or(at);
     let (mut whole, mut subscripts) = (Some(stem.clone()), None);
     if tokens.get(at).is_some_and(|token| token.is('_')) {
         let (inner, after) = argument(&tokens[..tokens.len().min(at + 200)], at + 1)?;
