@@ -18,5 +18,6 @@ mod prism;
 mod reports;
 mod scan;
 mod snapshots;
+mod suggestions;
 mod support;
 mod tables;

@@ -27,6 +27,19 @@ pub fn part<'a>(side: &'a Expr, path: &[usize]) -> &'a Expr {
     path.iter().fold(side, |expr, &child| expr.children()[child])
 }
 
+pub fn part_mut<'a>(side: &'a mut Expr, path: &[usize]) -> &'a mut Expr {
+    path.iter().fold(side, |expr, &child| expr.children_mut().swap_remove(child))
+}
+
+/// The steps that it takes to copy, print or walk an expression once.
+pub fn weight(expr: &Expr) -> u64 {
+    let own = |part: &Expr| match &part.node {
+        Node::Number(text) | Node::Name(text) | Node::Text(text) => 1 + text.len() as u64 / 16,
+        _ => 1,
+    };
+    expr.descendants().into_iter().map(own).sum()
+}
+
 impl Edit {
     pub fn of_digits(printed: &Expr, digits: &str) -> Edit {
         let number = Expr::number(digits.trim_start_matches('-'), printed.span);
@@ -37,10 +50,7 @@ impl Edit {
 
     pub fn applied(&self, side: &Expr) -> Expr {
         let mut edited = side.clone();
-        let target = self
-            .path
-            .iter()
-            .fold(&mut edited, |expr, &child| expr.children_mut().swap_remove(child));
+        let target = part_mut(&mut edited, &self.path);
         match (&self.change, &mut target.node) {
             (Change::Replace(new), _) => *target = new.clone(),
             (Change::FlipSign(term), Node::Sum(terms)) => {

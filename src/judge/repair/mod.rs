@@ -4,8 +4,10 @@
 
 mod edits;
 mod patch;
+mod shape;
 mod slips;
 mod solving;
+mod spelling;
 
 pub use patch::Patch;
 
@@ -18,12 +20,19 @@ use crate::eval::{Evaluator, Program};
 use crate::number::{Context, Value};
 use crate::syntax::audit::Statement;
 use crate::syntax::tree::{Expr, Node, Relation};
-use edits::Edit;
+use edits::{Edit, weight};
+use std::collections::HashSet;
 
 const MOST_SUGGESTIONS: usize = 3;
 
 /// Steps for the whole search.
 const EFFORT: u64 = 20_000_000;
+
+/// Steps for listing the edits of one side, which also bounds the memory that they take.
+const LISTING_EFFORT: u64 = EFFORT / 10;
+
+/// Each edit copies its side, and walks it a few times to see if it is trivial.
+const PASSES_PER_EDIT: u64 = 4;
 
 #[derive(Clone, Debug)]
 pub struct Suggestion {
@@ -45,7 +54,7 @@ struct Site<'a> {
 
 impl Site<'_> {
     fn value(&self, side: &Expr) -> Option<Value> {
-        work::spend(side.descendants().len() as u64).ok()?;
+        work::spend(weight(side)).ok()?;
         let term = self.program.compile(side).ok()?;
         work::capped(self.allowance, || self.evaluator.evaluate(&self.context, &term)).ok()
     }
@@ -111,7 +120,7 @@ fn search(
         let is_printed = step.printed().is_some_and(|(printed, _)| *printed == side);
         let found = match &refutation.right_digits {
             Some(digits) if is_printed => vec![Edit::of_digits(sides[side], digits)],
-            _ => slips::of_side(sides[side], &symbols),
+            _ => work::capped(LISTING_EFFORT, || slips::of_side(sides[side], &symbols)),
         };
         candidates.extend(found.into_iter().map(|edit| (side, edit)));
     }
@@ -121,12 +130,12 @@ fn search(
         .filter(|found| holds(program, &found.statement, seed))
         .take(1)
         .collect();
-    let mut first_cost = None;
+    let (mut first_cost, both) = (None, weight(sides[0]) + weight(sides[1]));
     for (side, edit) in candidates {
         // Far costlier edits than one that works are coincidences of form, not likely slips.
         if suggestions.len() == MOST_SUGGESTIONS
             || first_cost.is_some_and(|cost| edit.cost > cost + 15)
-            || work::spend(10).is_err()
+            || work::spend(10 + PASSES_PER_EDIT * both).is_err()
         {
             break;
         }
@@ -144,12 +153,15 @@ fn search(
         {
             continue;
         }
-        let mut corrected = statement.clone();
-        *corrected.chain.children_mut()[step.index + side] = edited;
+        let corrected = with_side(statement, step.index + side, edited);
         let is_new = suggestions.iter().all(|known| known.statement.chain != corrected.chain);
         if is_new && holds(program, &corrected, seed) {
             first_cost.get_or_insert(edit.cost);
-            let patch = Patch::of(&edit, sides[side], &program.sources);
+            let patch = Patch::of(&edit, sides[side], program).and_then(|(patch, read)| {
+                let patched = with_side(statement, step.index + side, read);
+                (patched.chain == corrected.chain || holds(program, &patched, seed))
+                    .then_some(patch)
+            });
             suggestions.push(Suggestion {
                 statement: corrected,
                 description: edit.description,
@@ -158,6 +170,12 @@ fn search(
         }
     }
     suggestions
+}
+
+fn with_side(statement: &Statement, position: usize, side: Expr) -> Statement {
+    let mut statement = statement.clone();
+    *statement.chain.children_mut()[position] = side;
+    statement
 }
 
 impl Site<'_> {
@@ -213,11 +231,12 @@ fn is_trivial(edited: &Expr, original: &Expr, other: &Expr) -> bool {
     let is_zero = |expr: &Expr| matches!(&expr.node, Node::Number(text) if text.chars().all(|sign| "0.".contains(sign)));
     let is_empty = |expr: &&Expr| match &expr.node {
         Node::Product(operands) | Node::Sum(operands) => {
-            let cancels = operands.iter().any(|one| {
-                operands
-                    .iter()
-                    .any(|other| one.inverted && !other.inverted && one.expr == other.expr)
-            });
+            let those = |inverted: bool| {
+                let those = operands.iter().filter(move |operand| operand.inverted == inverted);
+                those.map(|operand| operand.expr.to_string())
+            };
+            let inverses: HashSet<String> = those(true).collect();
+            let cancels = !inverses.is_empty() && those(false).any(|own| inverses.contains(&own));
             cancels
                 || matches!(expr.node, Node::Product(_))
                     && operands.iter().any(|operand| is_zero(&operand.expr))

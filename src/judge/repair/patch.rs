@@ -1,12 +1,22 @@
-//! An edit as a change to the user's own text.
+//! An edit as a change to the user's own text. A patch is kept only if its text reads back as the
+//! edited formula.
 
-use super::edits::{Change, Edit, part};
+use super::edits::{Change, Edit, part, part_mut, weight};
+use super::shape::is_same;
+use super::spelling::{Splice, flipped_sign, replacements};
 use crate::base::source::{Sources, Span};
-use crate::syntax::latex::to_latex;
-use crate::syntax::tree::{Expr, Node};
+use crate::base::work;
+use crate::eval::Program;
+use crate::syntax::latex;
+use crate::syntax::plain;
+use crate::syntax::roots::with_real_roots;
+use crate::syntax::tree::Expr;
 
 /// The most bytes of a line that are shown on either side of an edit.
 const CONTEXT: usize = 70;
+
+/// How many enclosing parts may be written anew where the edited part has no text of its own.
+const MOST_WIDENINGS: usize = 2;
 
 /// The lines that an edit touches, before and after it.
 #[derive(Clone, Debug)]
@@ -15,55 +25,100 @@ pub struct Patch {
     pub after: String,
 }
 
-impl Patch {
-    /// None if the text there is not the formula's own, as inside a macro.
-    pub(super) fn of(edit: &Edit, side: &Expr, sources: &Sources) -> Option<Patch> {
-        let target = part(side, &edit.path);
-        let parent = edit.path.split_last().map(|(&position, path)| (part(side, path), position));
-        let is_own =
-            |expr: &Expr| expr.span.source == side.span.source && !expr.span.range().is_empty();
-        // Parts that came from one macro all have the span of its call.
-        let shares_span = parent.is_some_and(|(parent, _)| {
-            parent.span == target.span && parent.as_negation().is_none()
+/// A part of a side whose text, read alone, gives that very part.
+struct Passage<'a> {
+    program: &'a Program,
+    path: &'a [usize],
+    span: Span,
+    /// Whether it was read as a document is, and not as an audit file.
+    has_real_roots: bool,
+}
+
+impl<'a> Passage<'a> {
+    /// The whole side, or where that holds a macro, the largest part around the edit that does not.
+    fn around(program: &'a Program, side: &Expr, edit: &'a Edit) -> Option<Passage<'a>> {
+        let is_inside_target = matches!(edit.change, Change::FlipSign(_));
+        let depths = 0..(edit.path.len() + usize::from(is_inside_target)).max(1);
+        let mut passages = depths.flat_map(|depth| {
+            let (path, span) = (&edit.path[..depth], part(side, &edit.path[..depth]).span);
+            [false, true].map(|has_real_roots| Passage { program, path, span, has_real_roots })
         });
-        if !is_own(target) || shares_span {
-            return None;
+        passages.find(|passage| {
+            let own = passage.read(program.sources.text(passage.span));
+            own.is_some_and(|own| is_same(&own, part(side, passage.path)))
+        })
+    }
+
+    fn read(&self, text: &str) -> Option<Expr> {
+        work::spend(10 * text.len() as u64).ok()?;
+        let (limits, mut sources) = (&self.program.limits, Sources::default());
+        let written = if self.span.latex { format!("${text}$") } else { text.to_owned() };
+        let source = sources.add("", Default::default(), written);
+        let mut expr = plain::expression(&sources.get(source).text, source, limits).ok()?;
+        let names = |name: &str| self.program.latex_meaning(name);
+        latex::expand(&mut expr, &sources, &names, limits).ok()?;
+        let expr = if self.has_real_roots { with_real_roots(expr).ok()? } else { expr };
+        Some(placed(expr, self.span))
+    }
+
+    fn read_patched(&self, splice: &Splice) -> Option<Expr> {
+        let (source, own) = (&self.program.sources.get(self.span.source).text, self.span.range());
+        // A splice may take in the plus sign before a whole side.
+        let start =
+            if self.path.is_empty() { own.start.min(splice.range.start) } else { own.start };
+        let lead = source.get(start..splice.range.start)?;
+        self.read(&format!("{lead}{}{}", splice.text, source.get(splice.range.end..own.end)?))
+    }
+}
+
+/// The tree with every part at one place, since its own text is in no source.
+fn placed(mut expr: Expr, span: Span) -> Expr {
+    fn place(expr: &mut Expr, span: Span) {
+        expr.span = span;
+        expr.children_mut().into_iter().for_each(|child| place(child, span));
+    }
+    place(&mut expr, span);
+    expr
+}
+
+/// Ways to write the edit: in its own place, and then by writing anew what holds it.
+fn splices(source: &str, side: &Expr, edited: &Expr, edit: &Edit) -> Vec<Splice> {
+    let target = part(side, &edit.path);
+    let mut found = Vec::new();
+    if let Change::FlipSign(position) = edit.change {
+        found.extend(flipped_sign(source, target, position));
+    }
+    for depth in (0..=edit.path.len()).rev().take(1 + MOST_WIDENINGS) {
+        let path = &edit.path[..depth];
+        let (old, new) = (part(side, path), part(edited, path));
+        let parent = path.split_last().map(|(_, path)| part(side, path));
+        if old.span.source == side.span.source {
+            found.extend(replacements(source, old.span, parent, new));
         }
-        let text = &sources.get(target.span.source).text;
-        let (span, new) = match (&edit.change, &target.node) {
-            (Change::FlipSign(position), Node::Sum(terms)) => {
-                let (term, from) = (
-                    &terms[*position],
-                    position
-                        .checked_sub(1)
-                        .map_or(target.span.start, |before| terms[before].expr.span.end),
-                );
-                let gap = text.get(from as usize..term.expr.span.start as usize)?;
-                match gap.char_indices().rfind(|(_, sign)| "+-−–".contains(*sign)) {
-                    Some((at, sign)) => {
-                        let new = if !term.inverted {
-                            "-"
-                        } else if *position == 0 {
-                            ""
-                        } else {
-                            "+"
-                        };
-                        (from as usize + at..from as usize + at + sign.len_utf8(), new.into())
-                    }
-                    None if *position == 0 && !term.inverted => {
-                        (term.expr.span.start as usize..term.expr.span.start as usize, "-".into())
-                    }
-                    None => return None,
-                }
-            }
-            (Change::Replace(new), _) => {
-                (target.span.range(), written(new, target.span, parent, text))
-            }
-            _ => return None,
-        };
-        let start = text.get(..span.start)?.rfind('\n').map_or(0, |at| at + 1);
-        let end = text.get(span.end..)?.find('\n').map_or(text.len(), |at| span.end + at);
-        let (lead, trail) = (&text[start..span.start], &text[span.end..end]);
+    }
+    found
+}
+
+impl Patch {
+    /// The patch, and the side as its text reads. None if no text says what the edit does, as
+    /// inside a macro.
+    pub(super) fn of(edit: &Edit, side: &Expr, program: &Program) -> Option<(Patch, Expr)> {
+        work::spend(10 * weight(side)).ok()?;
+        let (passage, mut edited) = (Passage::around(program, side, edit)?, edit.applied(side));
+        let source = &program.sources.get(side.span.source).text;
+        let (splice, read) =
+            splices(source, side, &edited, edit).into_iter().find_map(|splice| {
+                let read = passage.read_patched(&splice)?;
+                is_same(&read, part(&edited, passage.path)).then_some((splice, read))
+            })?;
+        *part_mut(&mut edited, passage.path) = read;
+        Some((Patch::showing(source, &splice)?, edited))
+    }
+
+    fn showing(source: &str, Splice { range, text }: &Splice) -> Option<Patch> {
+        let start = source.get(..range.start)?.rfind('\n').map_or(0, |at| at + 1);
+        let end = source.get(range.end..)?.find('\n').map_or(source.len(), |at| range.end + at);
+        let (lead, trail) = (&source[start..range.start], &source[range.end..end]);
         let (from, to) = (
             lead.ceil_char_boundary(lead.len().saturating_sub(CONTEXT)),
             trail.floor_char_boundary(CONTEXT),
@@ -73,41 +128,6 @@ impl Patch {
         let line = |middle: &str| {
             format!("{cut_before}{}{middle}{}{cut_after}", &lead[from..], &trail[..to])
         };
-        Some(Patch { before: line(text.get(span)?), after: line(&new) })
-    }
-}
-
-/// The new part in the notation of the old, with the brackets or braces that its place needs.
-fn written(new: &Expr, old: Span, parent: Option<(&Expr, usize)>, text: &str) -> String {
-    let is_atom = matches!(new.node, Node::Number(_) | Node::Name(_) | Node::Call(..));
-    let (before, after) = (text[..old.start as usize].trim_end(), &text[old.end as usize..]);
-    let is_braced = old.latex && before.ends_with('{') && after.trim_start().starts_with('}');
-    let needs_brackets = match parent.map(|(parent, position)| (&parent.node, position)) {
-        Some((Node::Power(..), 1)) => !is_atom && !old.latex,
-        Some((Node::Power(..) | Node::Factorial(_), _)) => !is_atom,
-        Some((Node::Product(_), _)) => {
-            matches!(new.node, Node::Sum(_) | Node::Product(_)) && !is_braced
-        }
-        Some((Node::Sum(terms), position)) => {
-            matches!(new.node, Node::Sum(_))
-                && (terms[position].inverted || new.as_negation().is_some())
-        }
-        Some((Node::Call(..), 0)) => {
-            old.latex && matches!(new.node, Node::Sum(_)) && !is_braced && !before.ends_with('(')
-        }
-        _ => false,
-    };
-    let body = if old.latex { to_latex(new) } else { new.to_string() };
-    let body = if needs_brackets { format!("({body})") } else { body };
-    let is_bare_argument = before.ends_with(['^', '_'])
-        || before.ends_with("frac")
-        || matches!(parent, Some((Expr { node: Node::Product(_), .. }, _)))
-            && before.ends_with(|sign: char| sign.is_ascii_digit());
-    match old.latex {
-        true if is_bare_argument && body.chars().count() > 1 && !body.starts_with('(') => {
-            format!("{{{body}}}")
-        }
-        true if after.starts_with(char::is_alphabetic) && body.contains('\\') => body + " ",
-        _ => body,
+        Some(Patch { before: line(source.get(range.clone())?), after: line(text) })
     }
 }

@@ -1,6 +1,7 @@
 //! The slips that people and text extraction make, each as its undoing.
 
-use super::edits::{Change, Edit, brief, times};
+use super::edits::{Change, Edit, brief, times, weight};
+use crate::base::work;
 use crate::eval::Program;
 use crate::syntax::audit::Statement;
 use crate::syntax::latex::Meaning;
@@ -28,6 +29,7 @@ pub fn symbols(program: &Program, statement: &Statement) -> Vec<String> {
     symbols
 }
 
+/// The edits of a side, as far as the work meter allows.
 pub fn of_side(side: &Expr, symbols: &[String]) -> Vec<Edit> {
     let mut finder = Finder {
         edits: Vec::new(),
@@ -35,6 +37,7 @@ pub fn of_side(side: &Expr, symbols: &[String]) -> Vec<Edit> {
         symbols: symbols.to_vec(),
         indices: 0,
         surcharge: 0,
+        is_spent: false,
     };
     finder.visit(side, None);
     finder.edits
@@ -47,6 +50,8 @@ struct Finder {
     symbols: Vec<String>,
     indices: usize,
     surcharge: u32,
+    /// Whether the work allowed, or the room for edits, has run out.
+    is_spent: bool,
 }
 
 /// Beyond this many the search would not reach them anyway.
@@ -83,7 +88,10 @@ fn plus(expr: &Expr, term: Operand) -> Expr {
 
 impl Finder {
     fn add(&mut self, change: Change, cost: u32, description: String) {
-        if self.edits.len() < MOST_EDITS {
+        let size = if let Change::Replace(new) = &change { weight(new) } else { 1 };
+        let steps = size + self.path.len() as u64 + description.len() as u64 / 16;
+        self.is_spent |= self.edits.len() >= MOST_EDITS || work::spend(steps).is_err();
+        if !self.is_spent {
             self.edits.push(Edit {
                 path: self.path.clone(),
                 change,
@@ -98,6 +106,9 @@ impl Finder {
     }
 
     fn visit(&mut self, expr: &Expr, parent: Option<(&Expr, usize)>) {
+        if self.is_spent {
+            return;
+        }
         match &expr.node {
             Node::Number(text) => self.number(text, expr, parent),
             // A side that is one symbol is seldom a slip for another: it is what the claim is about.
@@ -389,6 +400,9 @@ impl Finder {
             self.path.pop();
         }
         for position in (1..arguments.len()).filter(|_| !BINDERS.contains(&name)) {
+            if self.is_spent {
+                return;
+            }
             let mut swapped = arguments.to_vec();
             swapped.swap(position - 1, position);
             self.replace(
