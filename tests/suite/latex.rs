@@ -104,7 +104,7 @@ fn an_argument_reaches_as_far_as_custom_says() {
         \ln 2x + \ln xy^2 => ln(2*x) + ln(x*y^2)
         \ln x/\ln 2 + \sin x/x => ln(x)/ln(2) + sin(x)/x
         \sin(2n-1)y => sin((2*n - 1)*y)
-        \cos(n+1)\pi x => cos((n + 1)*pi*x)
+        \cos(n+1)\pi x => cos(((n + 1)*pi)*x)
         \sin(n+1)x/\sin x => sin((n + 1)*x)/sin(x)
         \cos(n+1)x^n => cos(n + 1)*x^n
         \sin(x)y + \ln(1+x)x => sin(x)*y + ln(1 + x)*x
