@@ -21,5 +21,6 @@ mod reports;
 mod scan;
 mod snapshots;
 mod special_values;
+mod suggestions;
 mod support;
 mod tables;
