@@ -26,23 +26,27 @@ impl Symbols {
         let Some(Cells { variable, points, roots }) = self.cells(polynomial)? else {
             return Ok(None);
         };
-        // The domain may then have a lone point between two cells, whose sign neither cell tells.
-        if !self.entry(variable).domain.integer {
-            for radicand in self.radicands(polynomial) {
-                for point in &points {
-                    if !self.point_signs(&radicand, variable, point)?.meets(Signs::NONNEGATIVE) {
-                        return Ok(None);
-                    }
-                }
-            }
-        }
+        let radicands = self.radicands(polynomial);
+        let is_outside = |point: &Rational| {
+            let is_negative = |radicand| {
+                self.point_signs(radicand, variable, point)
+                    .is_ok_and(|signs| !signs.meets(Signs::NONNEGATIVE))
+            };
+            radicands.iter().any(is_negative)
+        };
+        let outside: Vec<bool> = points.iter().map(is_outside).collect();
         let mut all = Signs::NONE;
-        for point in &points {
+        for (point, _) in points.iter().zip(&outside).filter(|(_, is_outside)| !**is_outside) {
             all = all | self.point_signs(polynomial, variable, point)?;
         }
-        for root in &roots {
+        // The last points are those of the cells. Between two that are outside, a root may be a lone
+        // point of the domain, whose sign no cell tells.
+        let cells = &outside[outside.len().saturating_sub(roots.len() + 1)..];
+        for (root, beside) in roots.iter().zip(cells.windows(2)) {
             let value = self.enclose_at(polynomial, root.precision(), Some((variable, root)))?;
-            all = all | Signs::ZERO.when(!value.is_finite() || value.real_part_contains_zero());
+            let signs =
+                if value.is_finite() { Signs::of_ball(&value.real_part()) } else { Signs::REAL };
+            all = all | if beside == [true; 2] { signs } else { signs & Signs::ZERO };
         }
         Ok(Some(all))
     }

@@ -13,7 +13,7 @@ impl Symbols {
     pub fn power(&self, base: &Fraction, exponent: &Fraction) -> Outcome<Fraction> {
         if let Some(ratio) = exponent.to_rational() {
             if ratio.is_negative() {
-                self.require(Requirement::Nonzero, base);
+                self.require(Requirement::Nonzero, base)?;
             }
             let top = ratio.numer().to_i64().ok_or(Fault::limit("an exponent is too large"))?;
             return match ratio.denom().to_u32().filter(|&degree| degree <= 64) {
@@ -31,7 +31,7 @@ impl Symbols {
             Ok(false) => {}
             Err(fault) if fault.cause() == Cause::Unsupported => {
                 if !self.signs(exponent)?.within(Signs::NONNEGATIVE) {
-                    self.require(Requirement::Nonzero, base);
+                    self.require(Requirement::Nonzero, base)?;
                 }
                 return self.opaque_power(base, exponent);
             }

@@ -70,7 +70,9 @@ fn zeta(point: &Ball) -> Ball {
         let rest = &number(4) * &number(3).pow(&-&point.lower());
         return &(&number(1) + &number(2).pow(&-point)) + &rest.spread(!point.is_real());
     }
-    if point.is_real() || point.real_part().log2_bound() <= far.log2_bound() {
+    // The trivial zeros are exact only in FLINT's own result.
+    let is_small_integer = point.is_exact() && point.contains_integer() && point.log2_bound() < 24;
+    if is_small_integer || point.real_part().log2_bound() <= far.log2_bound() {
         return point.zeta();
     }
     if !(point + &far).real_part_is_negative() {

@@ -7,7 +7,7 @@
 use super::symbols::{Atom, Domain, Entry};
 use super::{Function, Signs, Symbols};
 use crate::base::fault::{Fault, Outcome};
-use crate::flint::Fraction;
+use crate::flint::{Ball, Fraction};
 use std::rc::Rc;
 
 /// What an operation needs of its argument in order to have a value.
@@ -63,14 +63,35 @@ impl Symbols {
         mentioned.filter_map(level).max()
     }
 
-    /// Notes a requirement for the owner of each bound variable in it.
-    pub fn require(&self, kind: fn(Fraction) -> Requirement, argument: &Fraction) {
+    /// Notes a requirement for the owner of each bound variable in it. One on a constant is proved
+    /// at once, since a zero in disguise would leave no gap but no value at all.
+    pub fn require(&self, kind: fn(Fraction) -> Requirement, argument: &Fraction) -> Outcome<()> {
+        if argument.generators().is_empty() {
+            return Ok(());
+        }
+        if self.variables(argument) == 0 {
+            return self.is_met(&kind(argument.clone()))?.then_some(()).ok_or_else(unproved);
+        }
         if self.innermost_local.get().is_some() && self.has_locals(argument) {
             let (mut noted, requirement) = (self.requirements.borrow_mut(), kind(argument.clone()));
+            self.requirements_met.set(self.requirements_met.get() + 1);
             if !noted.contains(&requirement) {
                 noted.push(requirement);
             }
         }
+        Ok(())
+    }
+
+    /// How often a requirement on a bound variable has been met with so far.
+    pub fn requirements_met(&self) -> u64 {
+        self.requirements_met.get()
+    }
+
+    fn is_met(&self, requirement: &Requirement) -> Outcome<bool> {
+        Ok(match requirement {
+            Requirement::Nonzero(divisor) => !self.signs(&divisor.numerator())?.meets(Signs::ZERO),
+            Requirement::NoPole(argument) => self.avoids_poles(argument),
+        })
     }
 
     /// The result of `job` and the requirements that it met, which no outer owner sees.
@@ -80,54 +101,72 @@ impl Symbols {
         (result, self.requirements.replace(outer))
     }
 
-    /// Proves the requirements on one bound variable, and hands the others outwards.
+    /// Proves the requirements on one bound variable, and hands the others outwards. A factor that
+    /// is still in the denominator of `form` is left to the method, which has seen it.
     ///
     /// They must hold at every value of an integer. A real variable belongs to an integral, a
-    /// limit or a root, which isolated points do not affect, and an analytic divisor has no others.
-    pub fn discharge(&self, local: usize, requirements: Vec<Requirement>) -> Outcome<()> {
-        let allows_holes = |argument: &Fraction| {
-            !self.entry(local).domain.integer && self.is_analytic(argument, local)
-        };
-        let unproved = || Fault::unsupported("a term may have no value somewhere in the range");
+    /// limit or a root, which isolated points do not affect.
+    pub fn discharge(
+        &self,
+        local: usize,
+        form: &Fraction,
+        requirements: Vec<Requirement>,
+    ) -> Outcome<()> {
+        let (allows_holes, denominator) = (!self.entry(local).domain.integer, form.denominator());
         for requirement in requirements {
-            match requirement {
-                Requirement::NoPole(argument) if !self.depends_on(&argument, local) => {
-                    self.require(Requirement::NoPole, &argument)
-                }
-                Requirement::NoPole(argument) => {
-                    (allows_holes(&argument) || self.avoids_poles(&argument))
-                        .then_some(())
-                        .ok_or_else(unproved)?;
-                }
+            let (kind, parts): (fn(Fraction) -> Requirement, _) = match requirement {
+                Requirement::NoPole(argument) => (Requirement::NoPole, vec![(argument, 1)]),
                 Requirement::Nonzero(divisor) => {
-                    for (factor, _) in divisor.numerator().factors()?.1 {
-                        if !self.depends_on(&factor, local) {
-                            self.require(Requirement::Nonzero, &factor);
-                        } else if !allows_holes(&factor) && self.signs(&factor)?.meets(Signs::ZERO)
-                        {
-                            return Err(unproved());
-                        }
-                    }
+                    (Requirement::Nonzero, divisor.numerator().factors()?.1)
+                }
+            };
+            for (part, _) in parts {
+                let is_divisor = kind(part.clone()) == Requirement::Nonzero(part.clone());
+                if !self.depends_on(&part, local) {
+                    self.require(kind, &part)?;
+                } else if !(is_divisor && denominator.div(&part)?.is_polynomial()
+                    || allows_holes && self.is_never_constant(&part, local)?
+                    || self.is_met(&kind(part))?)
+                {
+                    return Err(unproved());
                 }
             }
         }
         Ok(())
     }
 
-    /// A floor, or a root such as `sqrt(x^2)`, can make a formula vanish on a whole interval.
-    fn is_analytic(&self, fraction: &Fraction, local: usize) -> bool {
-        self.dependencies(fraction).iter().all(|(_, atom)| match atom {
-            Atom::Apply(Function::Floor, inner) => !self.depends_on(inner, local),
-            Atom::Root(inner, _) | Atom::Power(inner, _) | Atom::Apply(Function::Ln, inner) => {
-                !self.depends_on(inner, local)
-                    || self.signs(inner).is_ok_and(|signs| {
-                        signs.within(Signs::NONNEGATIVE)
-                            && (signs == Signs::POSITIVE || inner.degree(local) == 1)
-                    })
+    /// Whether the fraction takes no value on a whole interval of the local, whatever the other
+    /// variables are. That is so for a polynomial in it with a term that cannot vanish, and for an
+    /// entire function of it alone that differs at two points.
+    fn is_never_constant(&self, fraction: &Fraction, local: usize) -> Outcome<bool> {
+        if self.depends_on(&fraction.denominator(), local) {
+            return Ok(false);
+        }
+        if self.atoms_in(fraction, local).is_empty() {
+            let coefficients = fraction.coefficients(local);
+            return Ok(coefficients[1..]
+                .iter()
+                .any(|part| self.signs(part).is_ok_and(|signs| !signs.meets(Signs::ZERO))));
+        }
+        let is_entire = |(_, atom): &(usize, Atom)| match atom {
+            Atom::Apply(Function::Exp | Function::Sin | Function::Cos | Function::Erf, inner) => {
+                inner.is_polynomial()
             }
-            _ => true,
-        })
+            other => other.arguments().into_iter().all(|inner| !self.depends_on(inner, local)),
+        };
+        if self.variables(fraction) != 1 << local
+            || !self.dependencies(fraction).iter().all(is_entire)
+        {
+            return Ok(false);
+        }
+        let at =
+            |point: i64| self.enclose_at(fraction, 64, Some((local, &Ball::integer(point, 64))));
+        Ok(!(&at(1)? - &at(2)?).contains_zero())
     }
+}
+
+fn unproved() -> Fault {
+    Fault::unsupported("a divisor or an argument may have no value")
 }
 
 #[cfg(test)]
@@ -158,6 +197,23 @@ mod tests {
         assert!(symbolic("sum(sum((k - 20)/(k - 20), j, 0, k), k, 0, n)").is_err());
         assert!(symbolic("sum((k + 1)/(k + 1), k, 0, n) - n").unwrap().is(1));
         assert!(symbolic("integral((t - 1)/(t - 1), t, 0, 2)").unwrap().is(2));
-        assert!(symbolic("integral(floor(t)/floor(t), t, 0, 2)").is_err());
+        assert!(symbolic("integral(sin(t)/sin(t), t, 0, 2)").unwrap().is(2));
+        for divisor in
+            ["floor(t)", "sin(n*t)", "(atan(tan(t)) - t)", "(abs(sqrt(t) - 1) + sqrt(t) - 1)"]
+        {
+            assert!(
+                symbolic(&format!("integral({divisor}/{divisor}, t, 0, 2)")).is_err(),
+                "{divisor}"
+            );
+        }
+    }
+
+    #[test]
+    fn a_zero_in_disguise_does_not_cancel() {
+        let zero = "(sqrt(3 + 2*sqrt(2)) - 1 - sqrt(2))";
+        assert!(
+            symbolic(&format!("{zero}/{zero}")).is_err()
+                && symbolic(&format!("0*ln({zero})")).is_err()
+        );
     }
 }

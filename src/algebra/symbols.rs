@@ -102,6 +102,7 @@ pub struct Symbols {
     pub(super) innermost_local: Cell<Option<usize>>,
     /// What the formula that is being built needs of its bound variables.
     pub(super) requirements: RefCell<Vec<Requirement>>,
+    pub(super) requirements_met: Cell<u64>,
 }
 
 impl Symbols {
@@ -292,10 +293,10 @@ impl Symbols {
 
     pub fn apply(&self, function: Function, argument: &Fraction) -> Outcome<Fraction> {
         match function {
-            Function::Ln => self.require(Requirement::Nonzero, argument),
-            Function::Gamma => self.require(Requirement::NoPole, argument),
+            Function::Ln => self.require(Requirement::Nonzero, argument)?,
+            Function::Gamma => self.require(Requirement::NoPole, argument)?,
             Function::Zeta => {
-                self.require(Requirement::Nonzero, &argument.sub(&Fraction::integer(1))?)
+                self.require(Requirement::Nonzero, &argument.sub(&Fraction::integer(1))?)?
             }
             _ => {}
         }

@@ -34,7 +34,7 @@ enum Part {
 pub fn sum(context: &Context, body: Body, first: i64, is_algebraic: bool) -> Outcome<Value> {
     let start = first.max(0) + HEAD;
     let exact = context.with_symbols(Symbols::keeping_bases_whole());
-    let domain = Variable::domain([Some(&start.into()), None], true, true)?;
+    let domain = Variable::domain(&exact, [Some(&start.into()), None], true, true)?;
     let parts = work::attempt(EXACT_EFFORT, || {
         Variable::with(&exact, domain, body, |index, term| {
             let plain = || {

@@ -70,6 +70,9 @@ pub fn derivative(context: &Context, body: Body, point: &Value, order: &Value) -
     if degree < 0 {
         return Err(Fault::domain("the order of a derivative cannot be negative"));
     }
+    if degree == 0 {
+        return body(context, point);
+    }
     let nearby = |context: &Context, offset: &Value| body(context, &(point + offset).checked()?);
     let by_series = |context: &Context, nearby: Body| match expand(
         context,
@@ -184,19 +187,22 @@ pub fn limit(context: &Context, body: Body, target: Target) -> Outcome<Value> {
             let far = |context: &Context, size: &Value| {
                 body(context, &(size * if negative { -1 } else { 1 }))
             };
-            return from_above(context, &|context, small| far(context, &(1 / small).checked()?))
-                .or_try(|| {
-                    context.exactly(EXACT_EFFORT, |exact| {
-                        closed::limit_at_infinity(exact, &far, integer)
-                    })
-                })
-                .or_try(|| by_growth(context, &far, integer));
+            return from_above(
+                context,
+                &|context, small| far(context, &(1 / small).checked()?),
+                integer,
+            )
+            .or_try(|| {
+                context
+                    .exactly(EXACT_EFFORT, |exact| closed::limit_at_infinity(exact, &far, integer))
+            })
+            .or_try(|| by_growth(context, &far, integer));
         }
     };
     let from_side = |sign: i64| {
         let near =
             |context: &Context, small: &Value| body(context, &(point + small * sign).checked()?);
-        from_above(context, &near).or_try(|| {
+        from_above(context, &near, false).or_try(|| {
             by_growth(context, &|context, size| near(context, &(1 / size).checked()?), false)
         })
     };
@@ -228,7 +234,9 @@ fn finite((constant, has_pole): (Value, bool)) -> Outcome<Value> {
 }
 
 /// The limit as the argument falls to zero, from a series in it or in a root of it.
-fn from_above(context: &Context, body: Body) -> Outcome<Value> {
+///
+/// A closed form may have lost isolated holes, which matter if only the reciprocals of integers count.
+fn from_above(context: &Context, body: Body, is_along_integers: bool) -> Outcome<Value> {
     let by_series = |context: &Context, body: Body| {
         let in_root = |degree: i64| {
             expand(context, &|context, root| body(context, &root.powi(degree)), Approach::Above, 0)
@@ -241,7 +249,10 @@ fn from_above(context: &Context, body: Body) -> Outcome<Value> {
     context
         .exactly(EXACT_EFFORT, |exact| by_series(exact, body))
         .or_try(|| by_series(context, body))
-        .or_try(|| through_closed_form(context, body, true, by_series))
+        .or_try(|| match is_along_integers {
+            true => Err(Fault::unsupported("no limit could be established")),
+            false => through_closed_form(context, body, true, by_series),
+        })
 }
 
 fn by_growth(context: &Context, body: Body, integer: bool) -> Outcome<Value> {

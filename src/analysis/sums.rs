@@ -122,6 +122,7 @@ fn sum_of_growing_length(
         let term = body(&inside, &Growth::index(&index))?;
         let rest = Growth::tail(&term, &index, &index.start, Measure::Sum)
             .or_else(|_| Growth::over_all(&term, &index).map(|bound| bound * (&count - HEAD)))?;
+        let rest = Growth::varying_with(&rest, std::slice::from_ref(&count))?;
         (partial_sum(context, body, from, HEAD as u64)? + rest).checked()
     };
     let together = Growth::anywhere_between(from, to, true)
@@ -135,8 +136,12 @@ pub fn product(context: &Context, body: Body, ends: Ends) -> Outcome<Value> {
         [Some(from), Some(to)] => {
             let count = (&to - &from + 1).checked()?;
             if let Value::Growth(_) = count {
-                let logarithm =
-                    |context: &Context, index: &Value| context.ln(&body(context, index)?).checked();
+                let logarithm = |context: &Context, index: &Value| match body(context, index)? {
+                    factor if factor.is(0) => {
+                        Err(Fault::unsupported("a factor of zero has no logarithm"))
+                    }
+                    factor => context.ln(&factor).checked(),
+                };
                 return context
                     .exp(&sum_of_growing_length(context, &logarithm, &from, &to)?)
                     .checked();

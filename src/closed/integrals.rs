@@ -15,13 +15,18 @@ pub fn integral(context: &Context, body: Body, ends: Ends) -> Outcome<Value> {
             return Ok(-integral(context, body, [Some(to), Some(from)])?);
         }
     }
-    Variable::with(context, Variable::domain(ends, false, false)?, body, |variable, integrand| {
-        let atoms = [variable.atoms_in(&integrand)?, vec![variable.index]].concat();
-        let add = |sum: Value, (monomial, constant): (Value, Value)| {
-            (sum + constant * variable.integrated(&monomial, ends)?).checked()
-        };
-        variable.parts(&integrand, &atoms)?.into_iter().try_fold(0.into(), add)
-    })
+    Variable::with(
+        context,
+        Variable::domain(context, ends, false, false)?,
+        body,
+        |variable, integrand| {
+            let atoms = [variable.atoms_in(&integrand)?, vec![variable.index]].concat();
+            let add = |sum: Value, (monomial, constant): (Value, Value)| {
+                (sum + constant * variable.integrated(&monomial, ends)?).checked()
+            };
+            variable.parts(&integrand, &atoms)?.into_iter().try_fold(0.into(), add)
+        },
+    )
 }
 
 impl Variable<'_> {

@@ -9,7 +9,7 @@ use crate::number::{Context, Value};
 
 /// The limit of `body` along the integers, or along the reals.
 pub fn limit_at_infinity(context: &Context, body: Body, integer: bool) -> Outcome<Value> {
-    let domain = Variable::domain([Some(&16.into()), None], integer, true)?;
+    let domain = Variable::domain(context, [Some(&16.into()), None], integer, true)?;
     Variable::with(context, domain, body, |variable, form| {
         // Between the integers only an exponential is sure to behave as it does on them.
         let is_exponential = |&atom: &usize| match variable.symbols.atom(atom) {

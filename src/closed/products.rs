@@ -14,7 +14,7 @@ pub fn product(context: &Context, body: Body, from: &Value, to: &Value) -> Outco
     if (to - from).has_sign(Signs::NEGATIVE)? {
         return Ok(1.into());
     }
-    let domain = Variable::domain([Some(from), Some(to)], true, true)?;
+    let domain = Variable::domain(context, [Some(from), Some(to)], true, true)?;
     Variable::with(context, domain, body, |index, term| index.multiplied(&term, from, to))
 }
 

@@ -3,14 +3,14 @@
 use super::Body;
 use super::variable::{Variable, no_closed_form};
 use crate::algebra::Signs;
-use crate::base::fault::Outcome;
+use crate::base::fault::{Cause, Outcome};
 use crate::number::{Context, Value};
 
 /// The only zero in `[from, to]`. Any other number of zeros is left to the numerical method,
 /// which explains it.
 pub fn root(context: &Context, body: Body, from: &Value, to: &Value) -> Outcome<Value> {
-    let domain = Variable::domain([Some(from), Some(to)], false, true)?;
-    Variable::with(context, domain, body, |variable, formula| {
+    let domain = Variable::domain(context, [Some(from), Some(to)], false, true)?;
+    let zeros = Variable::with(context, domain, body, |variable, formula| {
         let mut zeros = Vec::new();
         for (factor, _) in variable.factors(&variable.halves(&formula)?[0])? {
             if factor.surely(Signs::NONZERO) {
@@ -24,11 +24,15 @@ pub fn root(context: &Context, body: Body, from: &Value, to: &Value) -> Outcome<
                 }
             }
         }
-        match zeros.as_slice() {
-            [only] if body(context, only)?.has_sign(Signs::ZERO)? => Ok(only.clone()),
-            _ => Err(no_closed_form()),
-        }
-    })
+        Ok(zeros)
+    })?;
+    // A factor that has cancelled may leave the expression without a value at its only zero.
+    let is_zero = |point| body(context, point).and_then(|value| value.has_sign(Signs::ZERO));
+    match zeros.as_slice().first().filter(|_| zeros.len() == 1).map(|only| (only, is_zero(only))) {
+        Some((only, Ok(true))) => Ok(only.clone()),
+        Some((_, Err(fault))) if matches!(fault.cause(), Cause::Cases | Cause::Limit) => Err(fault),
+        _ => Err(no_closed_form()),
+    }
 }
 
 impl Variable<'_> {

@@ -12,7 +12,7 @@ pub fn sum(context: &Context, body: Body, from: &Value, to: Option<&Value>) -> O
         if to.map(|to| (to - from).has_sign(Signs::NEGATIVE)).transpose()? == Some(true) {
             return Ok(0.into());
         }
-        let domain = Variable::domain([Some(from), to], true, true)?;
+        let domain = Variable::domain(context, [Some(from), to], true, true)?;
         Variable::with(context, domain, body, |index, term| index.summed(&term, from, to))
     };
     let is_there =

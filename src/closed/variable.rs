@@ -33,10 +33,10 @@ impl Variable<'_> {
             let (form, requirements) =
                 symbols.watching(|| body(variable.context, &variable.value()));
             let form = form?;
-            form.to_fraction()?;
+            let fraction = form.fraction_in(symbols)?;
             // A method answers for its own divisions, and is the likelier to give up.
             let result = symbols.watching(|| method(&variable, form)).0?;
-            symbols.discharge(index, requirements).map(|()| result)
+            symbols.discharge(index, &fraction, requirements).map(|()| result)
         });
         result.map_err(|fault| match fault.cause() {
             Cause::Undefined | Cause::Domain | Cause::Imprecise => no_closed_form(),
@@ -44,11 +44,14 @@ impl Variable<'_> {
         })
     }
 
-    pub fn domain(ends: Ends, integer: bool, closed: bool) -> Outcome<Domain> {
-        let end = |end: Option<&Value>| {
-            end.map(|value| Ok(End { value: value.to_fraction()?, closed })).transpose()
+    /// The range of a variable, which is real and so needs real ends.
+    pub fn domain(context: &Context, ends: Ends, integer: bool, closed: bool) -> Outcome<Domain> {
+        let symbols = context.symbols().ok_or_else(no_closed_form)?;
+        let end = |value: &Value| match value.fraction_in(symbols)? {
+            value if symbols.has_real_atoms(&value) => Ok(End { value, closed }),
+            _ => Err(no_closed_form()),
         };
-        Ok(Domain::between([end(ends[0])?, end(ends[1])?], integer))
+        Ok(Domain::between([ends[0].map(end).transpose()?, ends[1].map(end).transpose()?], integer))
     }
 
     pub fn value(&self) -> Value {

@@ -8,6 +8,7 @@ use crate::algebra::{Function, Signs};
 use crate::base::fault::{Cause, Fault, Outcome};
 use crate::base::limits::exceeded;
 use crate::base::work;
+use crate::number::growth::Growth;
 use crate::number::memo::Key;
 use crate::number::{Context, Path, Value};
 use crate::queues::Tools;
@@ -126,7 +127,7 @@ impl Evaluator<'_> {
         let definition = &self.program.definitions[index];
         let (name, arguments) = (&definition.name, self.each(context, arguments)?);
         let implicit =
-            definition.uses.iter().filter_map(|&variable| self.get(Slot::Declared(variable)).ok());
+            definition.uses.iter().map(|&variable| Value::from(self.get(Slot::Declared(variable))));
         let key =
             (Callee::Definition(index), Key(arguments.iter().cloned().chain(implicit).collect()));
         let is_recursive = self.memo.running.borrow().get(&index).is_some_and(|&calls| calls > 0);
@@ -189,13 +190,20 @@ impl Evaluator<'_> {
         if let Some(Some(value)) = self.memo.recall(context, &key) {
             return Ok(value);
         }
-        let (before, hidden_inputs) = (work::spent(), self.memo.hidden_inputs.get());
+        // A recalled value would not tell the owner of a bound variable what it has cancelled.
+        let side_effects = || {
+            (
+                self.memo.hidden_inputs.get(),
+                context.symbols().map(|symbols| symbols.requirements_met()),
+            )
+        };
+        let (before, effects) = (work::spent(), side_effects());
         let marked = if is_recursive { self.memo.keep(context, key.clone(), None) } else { Ok(()) };
         let result = marked.and_then(|()| compute());
         // Models are keyed by the identity of their arguments, so a constant keeps its own.
         let is_constant = matches!(key.0, Callee::Definition(index) if self.program.definitions[index].arity == 0);
         match &result {
-            _ if self.memo.hidden_inputs.get() != hidden_inputs => self.memo.forget(&key),
+            _ if side_effects() != effects => self.memo.forget(&key),
             Ok(value) if is_recursive || is_constant || work::spent() - before > WORTH_KEEPING => {
                 self.memo.keep(context, key, Some(value.clone()))?
             }
@@ -269,7 +277,7 @@ impl Evaluator<'_> {
                     .filter(|_| !is_inner)
                     .ok_or(fault)?;
                 self.assumptions.borrow_mut().insert(place);
-                bound.spread(64)
+                Growth::varying_with(&bound.spread(64)?, arguments)
             }
             Ok(value)
                 if matches!(value, Value::Rational(_) | Value::Ball(_, Path::Unmarked))

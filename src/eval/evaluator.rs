@@ -22,6 +22,8 @@ pub struct Evaluator<'a> {
     /// The symbolic divisors met, from which a proof lists its gaps.
     pub divisors: RefCell<Vec<Value>>,
     pub(super) assumptions: RefCell<BTreeSet<usize>>,
+    /// The variables in the conditions of the claim, which a reader may take to narrow a limit too.
+    pub narrowed: RefCell<BTreeSet<usize>>,
 }
 
 impl Relation {
@@ -40,8 +42,8 @@ impl Relation {
 
 impl<'a> Evaluator<'a> {
     pub fn new(program: &'a Program) -> Evaluator<'a> {
-        let (bindings, memo, workshop, divisors, assumptions) = Default::default();
-        Evaluator { program, bindings, memo, workshop, divisors, assumptions }
+        let (bindings, memo, workshop, divisors, assumptions, narrowed) = Default::default();
+        Evaluator { program, bindings, memo, workshop, divisors, assumptions, narrowed }
     }
 
     /// Gives a declared variable its value.
@@ -193,13 +195,20 @@ impl<'a> Evaluator<'a> {
                 for (relation, side) in rest {
                     let right = self.end(context, side)?;
                     let difference = match (&left, &right) {
-                        (Ok(left), Ok(right)) => left - right,
+                        (Ok(left), Ok(right))
+                            if matches!(relation, Relation::Equal | Relation::Unequal) =>
+                        {
+                            left - right
+                        }
+                        (Ok(left), Ok(right)) => {
+                            Value::from(left.check_order(right).map(|()| left - right))
+                        }
                         _ => (left.as_ref().err().unwrap_or(&0)
                             - right.as_ref().err().unwrap_or(&0))
                         .into(),
                     };
                     if !difference
-                        .is_ordered(relation.signs())
+                        .has_sign(relation.signs())
                         .map_err(|fault| fault.at(side.span))?
                     {
                         return Ok(false);
@@ -306,7 +315,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Whether the variable can come to the point from below (0) or from above (1). That is unknown
-    /// if the end on that side depends on a variable that has no value here.
+    /// if the end on that side depends on a variable that has no value here, or a condition narrows it.
     fn has_room(
         &self,
         context: &Context,
@@ -321,9 +330,12 @@ impl<'a> Evaluator<'a> {
         }
         match self.end(context, end) {
             Err(fault) if fault.cause() == Cause::Domain => Ok(Truth::Unknown),
-            end => end?
-                .map_or(Ok(true), |end| (end - point).has_sign(Signs::NONZERO))
-                .map(Truth::decided),
+            end => {
+                Ok(match end?.map_or(Ok(true), |end| (end - point).has_sign(Signs::NONZERO))? {
+                    true => Truth::confirmed(!self.narrowed.borrow().contains(&variable)),
+                    false => Truth::Impossible,
+                })
+            }
         }
     }
 }

@@ -171,6 +171,7 @@ impl Question {
 
 impl<'a> Step<'a> {
     pub fn new(question: &'a Question, evaluator: &'a Evaluator<'a>, index: usize) -> Step<'a> {
+        evaluator.narrowed.replace(evaluator.program.variables_of([], &question.conditions));
         Step { question, evaluator, index, irrational: None }
     }
 

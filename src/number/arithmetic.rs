@@ -45,7 +45,7 @@ fn operate(left: &Value, operation: Operation, right: &Value) -> Outcome<Value> 
                 Sub => symbols.reduce(left.sub(&right)?),
                 Mul => symbols.product(&left, &right),
                 Div => {
-                    symbols.require(Requirement::Nonzero, &right);
+                    symbols.require(Requirement::Nonzero, &right)?;
                     symbols.quotient(&left, &right)
                 }
             };
@@ -111,6 +111,12 @@ fn of_balls(
     Value::marked(result, marks.0.joint_path(marks.1)).checked()
 }
 
+/// FLINT squares once for each bit of the exponent, and carries as many further bits.
+pub(super) fn power_cost(precision: u32, exponent: &Integer) -> u64 {
+    let squarings = exponent.significant_digits::<bool>() as u64;
+    (2 * squarings).saturating_mul(work::product_cost(u64::from(precision) + squarings))
+}
+
 impl Value {
     /// An integer power, with `0^0 = 1`.
     pub fn powi(&self, exponent: impl Into<Integer>) -> Value {
@@ -121,18 +127,14 @@ impl Value {
             Value::Rational(base) => rationals::power(base, &exponent).map(Value::from),
             _ if exponent.is_zero() => Ok(1.into()),
             Value::Form(form) => {
-                if exponent.is_negative() {
-                    form.symbols.require(Requirement::Nonzero, &form.fraction);
-                }
-                small()
+                let require = || form.symbols.require(Requirement::Nonzero, &form.fraction);
+                (if exponent.is_negative() { require() } else { Ok(()) })
+                    .and_then(|()| small())
                     .and_then(|exponent| form.symbols.integer_power(&form.fraction, exponent))
                     .map(|power| Value::exact(power, &form.symbols))
             }
-            Value::Ball(ball, path) => {
-                let squarings = u64::from(exponent.significant_bits());
-                work::spend(2 * squarings * work::product_cost(ball.precision().into()))
-                    .map(|()| Value::marked(ball.powi(&exponent), *path))
-            }
+            Value::Ball(ball, path) => work::spend(power_cost(ball.precision(), &exponent))
+                .map(|()| Value::marked(ball.powi(&exponent), *path)),
             Value::Series(_) | Value::Growth(_) => {
                 small().map(|exponent| self.by_squaring(exponent))
             }

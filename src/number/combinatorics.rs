@@ -1,5 +1,6 @@
 //! Binomial coefficients, and rising and falling factorials.
 
+use super::growth::Growth;
 use super::series::Approach;
 use super::{Context, Value};
 use crate::algebra::Signs;
@@ -68,8 +69,9 @@ impl Context {
         if self.avoids_poles(start)? {
             return (self.gamma(&(start + count)) / self.gamma(start)).checked();
         }
+        // 1/Γ is zero at the poles of Γ.
         if count.integrality().is_impossible() && start.is_surely_integer() {
-            return Err(self.pole(start));
+            return Ok(0.into());
         }
         if !(count.is_surely_integer() && start.is_surely_integer()) {
             return Err(at_a_pole());
@@ -154,7 +156,10 @@ impl Context {
         };
         match (by_gammas(), top) {
             // The row of Pascal's triangle sums to 2^n.
-            (Err(_), Value::Growth(_)) => self.pow(&2.into(), top).spread(64),
+            (Err(_), Value::Growth(_)) => Growth::varying_with(
+                &self.pow(&2.into(), top).spread(64)?,
+                std::slice::from_ref(bottom),
+            ),
             (result, _) => result,
         }
     }

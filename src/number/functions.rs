@@ -1,5 +1,6 @@
 //! Powers and functions, for every kind of value.
 
+use super::arithmetic::power_cost;
 use super::{Context, Path, Value, growth, series_functions};
 use crate::algebra::{Function, Signs, rationals};
 use crate::base::fault::{Fault, Outcome};
@@ -202,7 +203,8 @@ impl Context {
         }
         let cost = work::product_cost(precision.into());
         let power = match exponent.as_rational().filter(|ratio| *ratio.denom() == 2) {
-            Some(halves) => work::spend(4 * cost).map(|()| ball.sqrt().powi(halves.numer()))?,
+            Some(halves) => work::spend(4 * cost + power_cost(precision, halves.numer()))
+                .map(|()| ball.sqrt().powi(halves.numer()))?,
             None if ball.contains_zero() && !ball.is_exact() => {
                 // |z^y| = |z|^y for real y, and it grows with |z| if y is positive.
                 if !exponent.surely(Signs::POSITIVE) {
@@ -244,11 +246,12 @@ impl Context {
 
     /// The larger of two real numbers.
     pub fn max(&self, left: &Value, right: &Value) -> Outcome<Value> {
+        left.check_order(right)?;
         let excess = left - right;
         if excess.surely(Signs::NONPOSITIVE) {
             return Ok(right.clone());
         }
-        match excess.is_ordered(Signs::NONNEGATIVE) {
+        match excess.has_sign(Signs::NONNEGATIVE) {
             Ok(is_left) => Ok(if is_left { left.clone() } else { right.clone() }),
             Err(_)
                 if excess.is_surely_real()

@@ -6,8 +6,10 @@
 
 use super::Value;
 use super::arithmetic::Operation;
+use super::growth::Levels;
 use crate::algebra::Signs;
 use crate::base::fault::{Cause, Fault, Outcome};
+use crate::base::work;
 use std::rc::Rc;
 
 /// Where ε lies.
@@ -193,6 +195,10 @@ impl Series {
             _ if divisor.order == EXACT => &divisor.coefficients[0],
             _ => divisor.leading()?,
         };
+        if self.coefficients.is_empty() {
+            // Nothing is divided below, but the divisor must still not vanish.
+            (1 / leading).checked()?;
+        }
         if self.start == EXACT {
             return Ok(0.into());
         }
@@ -228,6 +234,9 @@ pub(super) fn innermost(values: [&Value; 2]) -> Outcome<Epsilon> {
     let epsilon = epsilons
         .max_by_key(|epsilon| epsilon.level)
         .ok_or(Fault::unsupported("expected a power series"))?;
+    // Arithmetic recurses once for each level.
+    Levels::only(epsilon.level)?;
+    work::spend(1)?;
     if values.iter().any(|value| value.deepest_level() > Some(epsilon.level)) {
         return Err(Fault::unsupported(
             "a derivative or a limit cannot be taken term by term here",

@@ -203,7 +203,10 @@ fn spend_on_taylor(length: usize, precision: u32, terms: u64) -> Outcome<()> {
 pub(super) fn pow(context: &Context, base: &Value, exponent: &Value) -> Outcome<Value> {
     let epsilon = innermost([base, exponent])?;
     if epsilon.owns(exponent) {
-        // `b^y = exp(y ln b)` needs `b != 0`. A series in this ε answers for that in `ln`.
+        // `b^y = exp(y ln b)` needs `b != 0`. The power may have a value where `ln` has none.
+        if epsilon.owns(base) && epsilon.view(base).start > 0 {
+            return Err(kink());
+        }
         if !epsilon.owns(base) && base.has_sign(Signs::ZERO)? {
             return context.pow(&0.into(), exponent).checked();
         }

@@ -129,6 +129,16 @@ impl Value {
         }
     }
 
+    /// The exact form in this table. The atoms of another table have other meanings.
+    pub fn fraction_in(&self, symbols: &Rc<Symbols>) -> Outcome<Fraction> {
+        match self {
+            Value::Form(form) if !Rc::ptr_eq(&form.symbols, symbols) => {
+                Err(Fault::unsupported("a symbol has no value here"))
+            }
+            _ => self.to_fraction(),
+        }
+    }
+
     pub fn to_ball(&self, precision: u32) -> Outcome<Ball> {
         match self {
             Value::Rational(value) => Ok(Ball::rational(value, precision)),
@@ -235,7 +245,7 @@ impl Value {
     pub fn has_sign(&self, wanted: Signs) -> Outcome<bool> {
         let is_ordering = wanted != Signs::ZERO && wanted != Signs::NONZERO;
         if is_ordering && !self.is_surely_real() {
-            // A method that asks for a sign is out of its depth here. Only `is_ordered` finds a gap.
+            // A method that asks for a sign is out of its depth here. Only `check_order` finds a gap.
             let signs = self.signs()?;
             if signs.meets(Signs::COMPLEX) {
                 let may_sharpen =
@@ -259,15 +269,13 @@ impl Value {
         }
     }
 
-    /// Like [`Value::has_sign`], for a comparison that the user wrote. That has no value if it
-    /// orders numbers that are not real.
-    pub fn is_ordered(&self, wanted: Signs) -> Outcome<bool> {
-        self.has_sign(wanted).map_err(|fault| match self.reality() {
-            Truth::Impossible if wanted != Signs::ZERO && wanted != Signs::NONZERO => {
-                Fault::undefined("complex numbers have no order")
-            }
-            _ => fault,
-        })
+    /// Succeeds unless one of two numbers that the user orders is known not to be real. Their
+    /// difference does not tell: that of `1 + i` and `2 + i` is real.
+    pub fn check_order(&self, other: &Value) -> Outcome<()> {
+        match self.reality().and(other.reality()) {
+            Truth::Impossible => Err(Fault::undefined("complex numbers have no order")),
+            _ => Ok(()),
+        }
     }
 
     /// Like [`Value::has_sign`], for a condition that a model puts on its parameters. When a

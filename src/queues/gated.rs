@@ -81,7 +81,11 @@ fn log_ratio(context: &Context, w: &Value) -> Value {
     }
     let near_zero = |fault| {
         let hull = Growth::hull_of(w)?;
-        if hull.to_ball(64)?.log2_bound() < 0 { Ok(1 + hull.spread(64)?) } else { Err(fault) }
+        if hull.to_ball(64)?.log2_bound() < 0 {
+            Growth::varying_with(&(1 + hull.spread(64)?), std::slice::from_ref(w))
+        } else {
+            Err(fault)
+        }
     };
     (-context.ln(&(1 - w)) / w).checked().or_else(near_zero).into()
 }

@@ -20,7 +20,9 @@ fn a_rewrite_is_not_made_at_its_special_value() {
         binomial(i, n - 30) = 0
         if(n > 30, rising(2*i, n), 0) = 0
         if(n > 30, integral(t, t, 0, i*n), 0) = 0
-        binomial(x, y) = binomial(x, x - y) for x < 0",
+        binomial(x, y) = binomial(x, x - y) for x < 0
+        integral(im(t), t, i, 1 + i) = 0
+        diff((x^2)^(x^2 + 1), x) = 1 for x = 0",
     );
 }
 
@@ -33,6 +35,11 @@ fn what_fails_at_a_special_value_is_never_proved() {
         limit(t*gamma(u + (1 - cos(t))/t), t, 0, 1) = 0
         limit(t*zeta(u + (1 - cos(t))/t), t, 0, 1) = 0
         limit(sqrt(-4 - i*t^6), t, 0) = 2*i
+        limit((1 + (-1)^n)/(1 + (-1)^n), n, inf) = 1
+        limit(1/(1 + abs(coeff(sum((-1)^j*t, j, 1, 2*n), t, 1))), n, inf) = 0
+        limit(subs(diff(besseli(1 + t, n), t), t, 0), n, inf) = 0
+        integral(sqrt(exp(-t)), t, 7*i, inf) = 2*exp(-7*i/2)
+        max(1 + i, 2 + i) = 2 + i
         limit(limit(if(t*ln(k) > 2, 1, 0), k, inf), t, 0, 1) = 0
         integral(integral(1, t, 0, 1), s, 0, 1)*limit(integral(if(t < h, 1/h, 0), t, 0, 1), h, 0, 1) = 0",
     );
@@ -102,6 +109,12 @@ fn nested_limits_get_the_right_digits_or_none() {
         ("sum(limit(k^t, t, 0, 1), k, 0, 6000)", "6000"),
         ("sum(if(binomial(3, k/2) = 0, 1, 0), k, 0, 6000)", "2997"),
         ("limit(im(ln(-2 - i/n^3)), n, inf)", "-pi"),
+        ("sum(limit(integral(k, t, 0, 1) + sin(n)/n, n, inf), k, 1, 5001)", "5001*2501"),
+        ("limit(limit(sum((-1)^j/x, j, 1, 2*n), x, 0), n, inf) + 1", "1"),
+        ("subs(diff(x^(2 + x), x), x, 0) + 1", "1"),
+        ("subs(diff(floor(x), x, 0), x, 1)", "1"),
+        ("limit(prod(0, j, 1, n) + sin(n)/n, n, inf) + 1", "1"),
+        ("rising(0, 1/2) + 1", "1"),
         ("sum(abs(sum((-1)^j, j, 0, k))/2^k, k, 0, inf)", "4/3"),
         ("sum(exp(-abs(sum((-1)^j, j, 1, 2*k)))/3^k, k, 0, inf)", "3/2"),
         ("subs(diff(integral(if(t < 2, 1, 0), t, 0, x), x), x, 3) + 1", "1"),
@@ -134,6 +147,10 @@ fn what_has_no_value_gets_no_digits() {
         "sum(abs(i + 2*i/k) - 1, k, 1, inf)",
         "sum(limit(tanh(x)/k, x, inf), k, 1, inf)",
         "limit(im(ln(-1 + i*x^5)), x, 0)",
+        "sum(root((t - k)*(t - 20)/(t - 20), t, -1, 10^6), k, 0, 9000)",
+        "sum(subs(diff((t - t)/(k - 20 + t), t), t, 0), k, 0, 9000)",
+        "sum(integral(sin(k*t)/sin(k*t), t, 0, 1), k, 0, 9000)",
+        "if(1 + i < 2 + i, 1, 0)",
         "limit(1 + sum(if(j > 200, sin(n), 0)/2^j, j, 0, inf), n, inf)",
     ];
     for expression in expressions {
@@ -157,4 +174,33 @@ fn values_at_poles_and_far_out_are_found() {
 fn an_imaginary_part_is_shown_if_an_exact_form_has_one() {
     shell("obelus value 'exp(i*pi) + i/10^60' --digits 3").ends(0, "-1.00 + 1.00e-60*i");
     assert_eq!(digits("exp(i*pi)", 3), "-1.00");
+}
+
+#[test]
+fn a_remembered_call_does_not_hide_a_term_without_a_value() {
+    let domain = "var k in 0..\nlet g = (k - 20)/(k - 20)";
+    expect(&[Undecided], domain, "sum(sum(g*if(j = 0, 1, 2), j, 0, k), k, 0, 9000) = 9001^2");
+}
+
+#[test]
+fn caution_costs_no_ordinary_proof() {
+    let claims = "limit(r^n*n/(n - 50), n, inf) = 0\nsqrt(2 - x^2) + x <= 2 for x^2 <= 2";
+    expect(&[Proved], &format!("{DOMAIN}\nvar r in (0, 1)"), claims);
+    expect(&[Proved, Undecided], DOMAIN, "limit(abs(x)/x, x, 0) = 1 for x > 0");
+}
+
+#[test]
+fn deep_and_huge_values_end_within_the_limit() {
+    let limits = "let f(0, x) = x^2\nlet f(n, x) = limit(f(n - 1, x + t), t, 0, 1) for n > 0\nclaim a: f(10000, 1) = 1";
+    let sums = "let f(0, x) = x\nlet f(n, x) = f(n - 1, x) + x\nclaim a: sum(sum(exp(-f(30000, j*k/2)), j, 1, inf), k, 1, inf) < 1";
+    let folder = Folder::with(&[("limits.audit", limits), ("sums.audit", sums)]);
+    for command in [
+        "check limits.audit",
+        "check sums.audit",
+        "value '3^(10^30000)'",
+        "value 'zeta(1/2 - 10^100)'",
+    ] {
+        let run = folder.shell(&format!("obelus {command} --limit work=5000000"));
+        assert!([0, 3].contains(&run.code), "{command}: {run:?}");
+    }
 }

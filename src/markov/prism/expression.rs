@@ -79,7 +79,7 @@ impl Datum {
 /// checking those keeps every rate, reward and time real. One not known to be real is refused too.
 pub fn real(value: Value, what: &str) -> Outcome<Value> {
     let value = value.checked()?;
-    if value.is_real() || !value.surely(Signs::COMPLEX) && value.admits(Signs::REAL)? {
+    if value.is_surely_real() || !value.surely(Signs::COMPLEX) && value.admits(Signs::REAL)? {
         Ok(value)
     } else {
         Err(Fault::domain(format!("{what} is not real")))

@@ -28,7 +28,8 @@ fn real_parameter(value: &Value) -> Outcome<Value> {
 }
 
 fn is_plain_real(value: &Value) -> bool {
-    value.is_surely_real() && value.path() == Path::Unmarked
+    // A bound for the values of a series is no bound for its derivatives.
+    value.is_surely_real() && value.path() == Path::Unmarked && !matches!(value, Value::Series(_))
 }
 
 /// The unit factor that remains of `exp(value × something real)` beside its absolute value.

@@ -22,6 +22,9 @@ use scale::{PRECISION, Scale};
 use std::rc::Rc;
 use term::Term;
 
+/// A longer sum is bounded as a whole.
+const MOST_SUMMANDS: usize = 16;
+
 type Slopes = Vec<(Rc<Index>, Value)>;
 
 #[derive(Clone)]
@@ -71,7 +74,21 @@ impl Growth {
                 let mean = Growth::of_parts(growth.constant.clone(), growth.term.steady()?)?;
                 Ok(depending_on(growth.indices, mean))
             }
+            Value::Series(_) => {
+                Err(unbounded("a derivative or a limit is taken of a range that grows"))
+            }
             _ => value.clone().checked(),
+        }
+    }
+
+    /// A bound for something that changes with the `inputs`. A plain ball would pass for one number.
+    pub fn varying_with(bound: &Value, inputs: &[Value]) -> Outcome<Value> {
+        let indices = Levels::of(&Vec::from_iter(inputs));
+        match bound {
+            Value::Ball(..) if indices != Levels::NONE => {
+                Ok(depending_on(indices, Growth::of_term(Term::fixed(bound.clone()))?))
+            }
+            _ => Ok(depending_on(indices, bound.clone().checked()?)),
         }
     }
 
@@ -329,17 +346,25 @@ fn combine(left: &Value, operation: Operation, right: &Value) -> Outcome<Value> 
         Operation::Div => return (left * second.inverse()?).checked(),
     };
     let Value::Growth(growth) = &result else { return Ok(result) };
-    let scaled = |summands: &[Value], factor: &Value| {
+    let scaled = |summands: &[Value], factor: &Value| -> Vec<Value> {
         summands.iter().map(|summand| summand * factor).collect()
     };
-    let summands = match operation {
+    let parts = |own: &Growth, whole: &Value| {
+        if own.summands.is_empty() { vec![whole.clone()] } else { own.summands.clone() }
+    };
+    let mut summands: Vec<Value> = match operation {
         _ if growth.term.scales.len() < 2 || growth.linear.is_some() => Vec::new(),
-        Operation::Add => vec![left.clone(), right.clone()],
-        Operation::Sub => vec![left.clone(), -right],
+        Operation::Add => [parts(&first, left), parts(&second, right)].concat(),
+        Operation::Sub => {
+            [parts(&first, left), scaled(&parts(&second, right), &(-1).into())].concat()
+        }
         _ if !right.grows() => scaled(&first.summands, right),
         _ if !left.grows() => scaled(&second.summands, left),
         _ => Vec::new(),
     };
+    if summands.len() > MOST_SUMMANDS {
+        summands.clear();
+    }
     let integer = growth.integer || first.integer && second.integer;
     Ok(if integer == growth.integer && summands.is_empty() {
         result

@@ -38,7 +38,7 @@ pub fn kappa(
     };
     match Variable::with(
         context,
-        Variable::domain([Some(&0.into()), None], false, false)?,
+        Variable::domain(context, [Some(&0.into()), None], false, false)?,
         &excess,
         rational_root,
     ) {
