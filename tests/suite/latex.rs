@@ -250,6 +250,7 @@ fn a_document_is_read_as_its_author_meant() {
     for (formula, verdict) in expected {
         assert_eq!(verdicts(formula), verdict, "{formula}");
     }
+    assert_eq!(verdicts("s = \\sqrt{5}$.\n\nFor the next sample $s \\approx 1.732"), "");
     crate::support::expect(&[Verdict::Refuted], "", r"$\sqrt[3]{-27} = -3$");
 }
 

@@ -148,12 +148,17 @@ impl Failure<'_> {
         let is_derivation = self.index > 0 || has_operator(self.step);
         let is_in_context = names.iter().any(|name| is_declared(scope.context, name))
             && variables.iter().all(|name| is_declared(scope.context, name));
+        // A later example may give a name another number.
+        let is_restated = |name: &str| variables.is_empty() && left.as_name() == Some(name);
         let is_far =
             |name: &String| match knowledge.values.get(name).filter(|_| self.values.contains(name))
             {
                 Some(value) => value.position.paragraph != position.paragraph,
                 None => knowledge.definitions.get(name).is_some_and(|all| {
-                    all.iter().any(|definition| definition.position.section != position.section)
+                    all.iter().map(|definition| definition.position).any(|given| {
+                        given.section != position.section
+                            || is_restated(name) && given.paragraph != position.paragraph
+                    })
                 }),
             };
         let far = names.iter().find(|name| is_far(name));
