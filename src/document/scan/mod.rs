@@ -3,6 +3,7 @@
 mod alarm;
 mod chains;
 mod draft;
+mod formats;
 mod formulas;
 mod knowledge;
 mod pieces;

@@ -1,0 +1,41 @@
+//! A run of mathematics as the chains of relations that it holds, and the words between them.
+
+mod chains;
+mod conditions;
+mod layout;
+mod links;
+mod margins;
+mod plain;
+pub mod prose;
+mod segments;
+mod texts;
+
+pub use chains::{append, carries_on};
+pub use links::sides;
+
+use super::tree::Formula;
+use crate::syntax::latex::tokens::Token;
+
+/// Stands before a group that explains the latest relation.
+const NOTE: &str = "a note";
+
+pub enum Item {
+    Words(String),
+    FullStop,
+    /// An arrow such as `\Rightarrow`.
+    Arrow,
+    Formula(Formula),
+}
+
+/// A line of a worksheet, `> f(x) := ...:`, without its prompt and its end.
+fn without_prompt(tokens: &[Token]) -> &[Token] {
+    match links::trimmed(tokens) {
+        [prompt, line @ .., end] if prompt.is('>') && (end.is(':') || end.is(';')) => line,
+        _ => tokens,
+    }
+}
+
+pub fn items(tokens: &[Token], display: Option<usize>) -> Vec<Item> {
+    let tokens = layout::unarranged(plain::undecorated(without_prompt(tokens)));
+    chains::assemble(segments::rows(&tokens), display)
+}
