@@ -1,4 +1,4 @@
-//! Checking audit files and scanning documents.
+//! Checking audit files.
 
 use super::workers::{default_jobs, guarded, in_order};
 use crate::base::error::Error;
@@ -6,10 +6,10 @@ use crate::base::files::{Access, folder_of, read_file};
 use crate::base::limits::Limits;
 use crate::base::source::Sources;
 use crate::base::work::{self, Observer};
-use crate::document::scan::{self, Scan};
+
 use crate::document::{Audit, Loader, Skipped, bundled};
 use crate::judge::{Judgement, Question, Verdict, judge, repair};
-use crate::report::{Aside, ClaimReport, Paper, Report, Scanned, Status};
+use crate::report::{Aside, ClaimReport, Paper, Report, Status};
 use crate::syntax::plain::factorial_remark;
 use std::convert::Infallible;
 use std::path::{Path, PathBuf};
@@ -31,11 +31,11 @@ use std::path::{Path, PathBuf};
 #[derive(Clone, Default)]
 pub struct Checker {
     pub(crate) limits: Limits,
-    seed: u64,
-    jobs: Option<usize>,
-    allowed: Vec<PathBuf>,
+    pub(super) seed: u64,
+    pub(super) jobs: Option<usize>,
+    pub(super) allowed: Vec<PathBuf>,
     draws_plots: bool,
-    skips_repair: bool,
+    pub(super) skips_repair: bool,
     pub(crate) only: Option<globset::GlobSet>,
     /// Which share of the claims to judge, from 0, and of how many.
     pub(crate) shard: Option<(usize, usize)>,
@@ -43,7 +43,7 @@ pub struct Checker {
     pub(crate) observer: Option<Observer>,
 }
 
-fn aside(sources: &Sources, skipped: &Skipped) -> Aside {
+pub(super) fn aside(sources: &Sources, skipped: &Skipped) -> Aside {
     Aside {
         id: skipped.id.clone(),
         place: sources.place(skipped.span),
@@ -111,16 +111,6 @@ impl Checker {
         self.run(&[self.load_bundled(name)?])
     }
 
-    /// Judges a LaTeX or Markdown document as it stands.
-    pub fn scan_file(&self, path: impl AsRef<Path>) -> Result<Report, Error> {
-        let path = path.as_ref();
-        Ok(self.report_of(&self.scan(
-            path,
-            read_file(path, &self.limits).map_err(Error::input)?,
-            None,
-        )?))
-    }
-
     /// Loads a file that may name others under `home`.
     pub(crate) fn load(&self, path: &Path, home: &Path, text: String) -> Result<Audit, Error> {
         work::metered(self.limits, || {
@@ -138,62 +128,6 @@ impl Checker {
             Loader::new(Access::embedded(bundled::FILES), self.limits)
                 .audit(Path::new(file), text.into())
         })
-    }
-
-    pub(crate) fn scan(
-        &self,
-        path: &Path,
-        text: String,
-        context: Option<&Path>,
-    ) -> Result<Scan, Error> {
-        let homes: Vec<PathBuf> = self
-            .allowed
-            .iter()
-            .cloned()
-            .chain(
-                context.map(|path| crate::base::files::here_if_empty(&folder_of(path)).to_owned()),
-            )
-            .collect();
-        let own_folder = Access::within(&folder_of(path), &self.allowed);
-        let mut loader = Loader::new(Access::within(&folder_of(path), &homes), self.limits);
-        work::observed(self.observer.clone(), || {
-            work::metered(self.limits, || {
-                if let Some(context) = context {
-                    loader
-                        .read(context, read_file(context, &self.limits).map_err(Error::input)?)?;
-                }
-                scan::scan(loader, &own_folder, path, text, self.seed)
-            })
-        })
-    }
-
-    pub(crate) fn report_of(&self, scan: &Scan) -> Report {
-        let asides =
-            |list: &[Skipped]| list.iter().map(|skipped| aside(&scan.sources, skipped)).collect();
-        let claim = |judged: &scan::Judged| {
-            ClaimReport::new(
-                &scan.sources,
-                judged.claim.clone(),
-                judged.judgement.clone(),
-                None,
-                judged.suggestions.clone(),
-            )
-        };
-        let scanned = Scanned {
-            definitions: asides(&scan.taken),
-            displays: scan.displays,
-            displays_read: scan.displays_read,
-        };
-        let (claims, skipped) = (scan.judged.iter().map(claim).collect(), asides(&scan.skipped));
-        Report {
-            papers: vec![Paper {
-                name: scan.name.clone(),
-                claims,
-                skipped,
-                scan: Some(scanned),
-                ..Paper::default()
-            }],
-        }
     }
 
     fn is_wanted(&self, id: &str) -> bool {

@@ -10,6 +10,7 @@ mod formula;
 pub mod grid;
 pub mod models;
 pub mod prepared;
+mod scanning;
 pub mod workers;
 
 pub use checker::{Checker, assert_audit};

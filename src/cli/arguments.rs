@@ -48,10 +48,10 @@ pub enum Command {
   obelus table 'overtakes.pmf(l, 1/2)' --over l=0..20 --exact --format csv
   obelus table 'erlang.b(c, a)' --over c=1,2,5 --over a=0.5..10:0.5 --plot b.svg")]
     Table(Table),
-    /// Judge a LaTeX or Markdown document as it stands
+    /// Judge LaTeX, Markdown or notebooks as they stand
     #[command(after_help = "Examples:
   obelus scan paper.tex
-  obelus scan paper.tex --verbose
+    obelus scan notes/ --verbose
   obelus scan paper.tex --draft --output paper.audit")]
     Scan(Scan),
     /// Verify certificates without the engine
@@ -120,8 +120,12 @@ pub struct Check {
 
 #[derive(Args)]
 pub struct Scan {
-    /// A .tex file, or Markdown or text with math between dollars; - for standard input
-    pub document: PathBuf,
+    /// LaTeX, Markdown or notebook files, folders of them, or - for standard input
+    #[arg(required = true, value_name = "DOCUMENT")]
+    pub documents: Vec<PathBuf>,
+    /// The number of threads [default: the cores, up to 8]
+    #[arg(long, short, value_parser = clap::value_parser!(u16).range(1..=256))]
+    pub jobs: Option<u16>,
     /// Take variables and definitions from this audit file
     #[arg(long, value_name = "FILE.audit")]
     pub with: Option<PathBuf>,

@@ -7,6 +7,7 @@ use crate::base::error::Error;
 use crate::base::files::{folder_of, read_file, read_text};
 use crate::base::limits::Limits;
 use crate::certificate;
+use crate::document::scan::is_document;
 use crate::document::{Audit, bundled};
 use crate::report::{Format, Report, text};
 use std::path::{Path, PathBuf};
@@ -38,8 +39,8 @@ fn read(path: &Path, limits: &Limits) -> Result<(PathBuf, String), Error> {
     Ok((name.into(), text.map_err(Error::input)?))
 }
 
-/// The audit files under a folder, in order. Links and hidden entries are passed over.
-fn audit_files(folder: &Path) -> Result<Vec<PathBuf>, Error> {
+/// The wanted files under a folder, in order. Links and hidden entries are passed over.
+fn files_under(folder: &Path, is_wanted: fn(&Path) -> bool) -> Result<Vec<PathBuf>, Error> {
     let unreadable = |error: std::io::Error| {
         Error::input(format!("cannot read `{}`: {error}", folder.display()))
     };
@@ -53,8 +54,8 @@ fn audit_files(folder: &Path) -> Result<Vec<PathBuf>, Error> {
     {
         let (kind, path) = (entry.file_type().map_err(unreadable)?, entry.path());
         if kind.is_dir() {
-            files.extend(audit_files(&path)?);
-        } else if kind.is_file() && path.extension().is_some_and(|extension| extension == "audit") {
+            files.extend(files_under(&path, is_wanted)?);
+        } else if kind.is_file() && is_wanted(&path) {
             files.push(path);
         }
     }
@@ -70,12 +71,18 @@ fn load(checker: &Checker, arguments: &Check) -> Result<Vec<Audit>, Error> {
         papers.map(|name| checker.load_bundled(name)).collect::<Result<_, _>>()?;
     for path in &arguments.paths {
         let (home, files) = if path.is_dir() {
-            (path.clone(), audit_files(path)?)
+            (
+                path.clone(),
+                files_under(path, |file| file.extension().is_some_and(|ending| ending == "audit"))?,
+            )
         } else {
             (folder_of(path), vec![path.clone()])
         };
         for file in files {
-            if file.extension().is_some_and(|extension| extension == "tex" || extension == "md") {
+            if file
+                .extension()
+                .is_some_and(|ending| ["tex", "md", "ipynb"].iter().any(|known| ending == *known))
+            {
                 return Err(Error::input(format!(
                     "`{}` is a document, not an audit file",
                     file.display()
@@ -152,21 +159,47 @@ fn deliver(report: &Report, reporting: &Reporting, output: Output) -> Result<u8,
     Ok(report.status().exit_code())
 }
 
+/// The files named, and the documents under the folders named.
+fn documents(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Error> {
+    let listed = |path: &PathBuf| match path.metadata() {
+        Ok(found) if found.is_dir() => files_under(path, is_document),
+        Ok(_) => Ok(vec![path.clone()]),
+        Err(error) => Err(Error::input(format!("cannot read `{}`: {error}", path.display()))),
+    };
+    Ok(paths.iter().map(listed).collect::<Result<Vec<_>, _>>()?.concat())
+}
+
 pub fn scan(arguments: Scan, limits: Limits, allowed: Vec<PathBuf>) -> Result<u8, Stop> {
     let progress = Progress::new();
     let checker = checker(&arguments.reporting, limits, allowed, &progress);
-    let (name, text) = read(&arguments.document, &limits)?;
-    let scan = checker.scan(&name, text, arguments.with.as_deref())?;
-    drop(progress);
-    guard_inputs(
-        &arguments.reporting.output,
-        &scan.sources.names().map(Path::new).collect::<Vec<_>>(),
-    )?;
-    let output = Output::open(arguments.reporting.output.as_deref())?;
-    if arguments.draft {
-        return output.write_whole(scan.draft().as_bytes()).map(|()| 0);
+    let checker =
+        arguments.jobs.into_iter().fold(checker, |checker, jobs| checker.jobs(jobs.into()));
+    let context = arguments.with.as_deref();
+    let open_output = |inputs: Vec<&Path>| {
+        drop(progress);
+        guard_inputs(&arguments.reporting.output, &inputs)?;
+        Ok::<_, Stop>(Output::open(arguments.reporting.output.as_deref())?)
+    };
+    match arguments.documents.as_slice() {
+        [only] if !only.is_dir() => {
+            let (name, text) = read(only, &limits)?;
+            let scan = checker.scan_alone(&name, text, context)?;
+            let output = open_output(scan.sources.names().map(Path::new).collect())?;
+            if arguments.draft {
+                return output.write_whole(scan.draft().as_bytes()).map(|()| 0);
+            }
+            deliver(&Report::of_scan(scan), &arguments.reporting, output)
+        }
+        _ if arguments.draft => Err(Error::input("--draft takes one document").into()),
+        paths => {
+            let (report, inputs) = checker.scan_several(&documents(paths)?, context)?;
+            deliver(
+                &report,
+                &arguments.reporting,
+                open_output(inputs.iter().map(PathBuf::as_path).collect())?,
+            )
+        }
     }
-    deliver(&checker.report_of(&scan), &arguments.reporting, output)
 }
 
 pub fn recheck(arguments: Recheck, limits: Limits) -> Result<u8, Stop> {

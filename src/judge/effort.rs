@@ -22,3 +22,5 @@ pub const BRIEF_PROOF: u64 = 5_000;
 /// The points at which one formula changes sign, and the zeros of one divisor.
 pub const LANDMARKS: u64 = 1_000_000;
 pub const GAPS: u64 = 200_000;
+/// One look at the sides of a step in a scan.
+pub const PROBE: u64 = 120_000;

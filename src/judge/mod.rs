@@ -7,6 +7,7 @@ mod effort;
 mod irrational;
 mod judgement;
 mod printed;
+mod probe;
 mod proof;
 mod question;
 pub mod repair;
@@ -20,5 +21,6 @@ mod trials;
 mod witness;
 
 pub use judgement::{Judgement, Verdict, Witness};
+pub use probe::{Probe, Scale, Spot};
 pub use question::Question;
 pub use step::judge;

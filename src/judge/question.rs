@@ -1,7 +1,7 @@
 //! A statement with its names resolved, and the domain of each of its steps.
 
 use super::irrational::Irrational;
-use crate::algebra::{Domain, End, Signs, Symbols, Truth};
+use crate::algebra::{Domain, End, Room, Signs, Symbols, Truth};
 use crate::base::error::{Mistake, Parsed};
 use crate::base::fault::{Cause, Fault, Outcome};
 use crate::eval::{Condition, Evaluator, Program, Term};
@@ -282,6 +282,26 @@ impl<'a> Step<'a> {
                 .map(|(_, value)| value.clone().into());
             value.ok_or_else(|| Fault::unsupported(format!("no value was found for `{name}`")))
         })
+    }
+
+    /// Enters a point that is chosen variable by variable; none if it is outside the domain.
+    pub fn enter_chosen(
+        self,
+        context: &Context,
+        choose: &dyn Fn(&Room) -> Option<Rational>,
+    ) -> Outcome<Option<Point>> {
+        let point = std::cell::RefCell::new(Point::new());
+        let is_inside = self.enter(context, &|variable, ends| {
+            let declared = &self.evaluator.program.variables[variable];
+            let end = |side: usize| {
+                Some((ends[side].as_ref()?.as_rational()?.clone(), declared.range.closed[side]))
+            };
+            let value = choose(&Room { ends: [end(0), end(1)], integer: declared.range.integer });
+            let value = value.ok_or(Fault::unsupported("a range is empty"))?;
+            point.borrow_mut().push((declared.name.clone(), value.clone()));
+            Ok(value.into())
+        })?;
+        Ok(is_inside.then(|| point.take()))
     }
 
     /// Enters one case of the domain, with a symbol for each free variable.

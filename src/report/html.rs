@@ -1,7 +1,7 @@
 //! One offline page: findings first, formulas as MathML, and a filter that needs no script.
 
 use super::text::inert;
-use super::{Aside, ClaimReport, Counts, Paper, Report, Status};
+use super::{Aside, ClaimReport, Counts, Paper, Query, Report, Status};
 use crate::judge::Verdict;
 use crate::syntax::audit::Statement;
 use crate::syntax::latex::to_latex;
@@ -98,6 +98,33 @@ fn card(claim: &ClaimReport) -> Markup {
     }
 }
 
+/// What a scan could not read, and the failing steps that it does not call findings.
+fn doubts(paper: &Paper) -> Markup {
+    let Some(scan) = &paper.scan else { return html! {} };
+    let queries = scan.best_queries();
+    html! {
+    @if !scan.warnings.is_empty() {
+    h2 { "Not read in " (name(paper)) }
+    ul { @for warning in &scan.warnings { li {
+    @if let Some(place) = &warning.place { (inert(&place.file)) ", line " (place.line) ": " }
+    (inert(&warning.text))
+    } } }
+    }
+    @if !queries.is_empty() { h2 { "Worth a look in " (name(paper)) } }
+    @for Query { claim, skipped, .. } in queries {
+    article.claim {
+    h4 { (inert(claim.id())) small { (inert(&claim.place.file)) ", line " (claim.place.line) } }
+    (statement(&claim.claim.statement, None))
+    dl {
+    dt { "doubt" } dd { (inert(&paper.skipped[*skipped].reason)) }
+    @for (label, text) in claim.details() { dt { (label) } dd { (inert(&text)) } }
+    @for suggestion in &claim.suggestions { dt { "try" } dd { (inert(&suggestion.description)) } }
+    }
+    }
+    }
+    }
+}
+
 fn asides(heading: &str, asides: &[Aside]) -> Markup {
     html! {
         @if !asides.is_empty() {
@@ -184,6 +211,7 @@ pub fn report(report: &Report) -> String {
                 @for paper in report.papers.iter().filter(|paper| paper.claims.iter().any(is_finding)) {
                     section { @if report.papers.len() > 1 { h3 { (name(paper)) } } @for claim in findings(paper) { (card(claim)) } }
                 }
+                @for paper in &report.papers { (doubts(paper)) }
                 h2 { "What holds" }
                 @for paper in &report.papers { (rest(paper)) }
                 footer { "Checked in exact and ball arithmetic by obelus " (env!("CARGO_PKG_VERSION")) "." }

@@ -58,8 +58,62 @@ pub(crate) struct Aside {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Scanned {
     pub definitions: Vec<Aside>,
+    pub queries: Vec<Query>,
+    pub warnings: Vec<Warning>,
     pub displays: usize,
     pub displays_read: usize,
+}
+
+/// A step that fails, with too little evidence for a finding.
+#[derive(Clone, Debug)]
+pub(crate) struct Query {
+    pub claim: ClaimReport,
+    /// Its place among the skipped.
+    pub skipped: usize,
+    pub weight: i32,
+    pub signals: Vec<&'static str>,
+}
+
+/// A part of a document that was not read.
+#[derive(Clone, Debug)]
+pub(crate) struct Warning {
+    pub place: Option<Place>,
+    pub text: String,
+}
+
+impl Scanned {
+    /// How many queries a report for people shows.
+    const BEST_QUERIES: usize = 5;
+
+    pub fn best_queries(&self) -> Vec<&Query> {
+        let mut queries: Vec<&Query> = self.queries.iter().collect();
+        queries.sort_by_key(|query| std::cmp::Reverse(query.weight));
+        queries.truncate(Self::BEST_QUERIES);
+        queries
+    }
+
+    /// What a summary says after its counts of relations.
+    fn coverage(&self) -> String {
+        let parts = [
+            (self.queries.len(), format!(", of which {} may be worth a look", self.queries.len())),
+            (
+                self.displays,
+                format!(
+                    "; {} of {} read",
+                    self.displays_read,
+                    crate::base::counted(self.displays, "display")
+                ),
+            ),
+            (
+                self.warnings.len(),
+                format!(
+                    "; {} of the text not read",
+                    crate::base::counted(self.warnings.len(), "part")
+                ),
+            ),
+        ];
+        parts.into_iter().filter(|(count, _)| *count > 0).map(|(_, text)| text).collect()
+    }
 }
 
 #[derive(Default, Serialize)]
@@ -129,22 +183,16 @@ impl Paper {
                 crate::base::counted(counts.claims, "claim"),
                 counts.skipped
             ),
-            Some(Scanned { definitions, displays, displays_read }) => format!(
+            Some(scan) => format!(
                 "{}; {} judged{verdicts}; {} taken as definitions or ranges; {} skipped{}",
                 crate::base::counted(
-                    counts.claims + definitions.len() + counts.skipped,
+                    counts.claims + scan.definitions.len() + counts.skipped,
                     "relation"
                 ),
                 counts.claims,
-                definitions.len(),
+                scan.definitions.len(),
                 counts.skipped,
-                match displays {
-                    0 => String::new(),
-                    _ => format!(
-                        "; {displays_read} of {} read",
-                        crate::base::counted(*displays, "display")
-                    ),
-                },
+                scan.coverage(),
             ),
         }
     }

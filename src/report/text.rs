@@ -1,6 +1,6 @@
 //! Reports and errors for a terminal, in the manner of a compiler.
 
-use super::{Aside, ClaimReport, Report, Status};
+use super::{Aside, ClaimReport, Query, Report, Status, Warning};
 use crate::base::error::{Error, ErrorKind};
 use crate::base::source::Place;
 use crate::judge::Verdict;
@@ -138,6 +138,22 @@ pub fn claim(claim: &ClaimReport, style: Style) -> String {
     out
 }
 
+fn warning(out: &mut String, warning: &Warning, style: Style) {
+    _ = writeln!(out, "{}: {}", style.paint(AnsiColor::Yellow, "warning"), inert(&warning.text));
+    warning.place.iter().for_each(|place| style.excerpt(out, place, AnsiColor::Yellow));
+    out.push('\n');
+}
+
+fn query(out: &mut String, query: &Query, doubt: &str, style: Style) {
+    let claim = &query.claim;
+    _ = writeln!(out, "{}: {}", style.paint(AnsiColor::Cyan, "worth a look"), inert(claim.id()));
+    style.excerpt(out, claim.place(), AnsiColor::Cyan);
+    labelled(out, "doubt", doubt);
+    claim.details().iter().for_each(|(label, text)| labelled(out, label, text));
+    claim.suggestions.iter().for_each(|suggestion| labelled(out, "try", &suggestion.description));
+    out.push('\n');
+}
+
 fn aside(out: &mut String, word: &str, aside: &Aside) {
     _ = writeln!(
         out,
@@ -174,6 +190,12 @@ pub fn report(report: &Report, style: Style) -> String {
             paper.skipped.iter().for_each(|skipped| aside(&mut out, "skipped", skipped));
         }
         out += if out.len() > before { "\n" } else { "" };
+        if let Some(scan) = &paper.scan {
+            scan.warnings.iter().for_each(|each| warning(&mut out, each, style));
+            for each in scan.best_queries() {
+                query(&mut out, each, &paper.skipped[each.skipped].reason, style);
+            }
+        }
         loud.into_iter().for_each(|each| out += &(claim(each, style) + "\n"));
     }
     for paper in &report.papers {

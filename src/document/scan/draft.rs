@@ -1,7 +1,7 @@
 //! A scan as an audit file to go on from.
 
 use super::Scan;
-use super::knowledge::{needs, reachable};
+use super::steps::{needs, reachable};
 use crate::eval::Declarations;
 use crate::syntax::audit::Statement;
 use crate::syntax::tree::{Expr, Node};
@@ -24,6 +24,9 @@ fn rename(expr: &mut Expr, renaming: &Renaming) {
 fn renamed(statement: &Statement, renaming: &Renaming) -> Statement {
     let mut statement = statement.clone();
     statement.expressions_mut().for_each(|expr| rename(expr, renaming));
+    for (name, _) in &mut statement.fixed {
+        name.text = renaming.get(&name.text).unwrap_or(&name.text).clone();
+    }
     statement
 }
 
@@ -35,10 +38,10 @@ fn lines(declarations: &Declarations, renaming: &Renaming) -> BTreeMap<String, S
         lines.insert(name.text.clone(), format!("var {} in {range}\n", new(&name.text)));
     }
     for clause in &declarations.clauses {
-        let (needed, mut written) = (needs(clause), clause.clone());
+        let (needed, mut written) = (Vec::from_iter(needs(clause)), clause.clone());
         let outer: Renaming = renaming
             .iter()
-            .filter(|(name, _)| needed.contains(*name))
+            .filter(|(name, _)| needed.contains(&name.as_str()))
             .map(|(old, new)| (old.clone(), new.clone()))
             .collect();
         written.name.text = new(&clause.name.text);
@@ -54,9 +57,7 @@ fn lines(declarations: &Declarations, renaming: &Renaming) -> BTreeMap<String, S
 
 /// All that decides what a name means: its own lines and those of the names it needs.
 fn meaning(name: &str, declarations: &Declarations, lines: &BTreeMap<String, String>) -> String {
-    let found = reachable([name.to_owned()], |name| {
-        declarations.clauses.iter().filter(|clause| clause.name.text == name).collect()
-    });
+    let found = reachable(&Expr::name(name, Default::default()), &declarations.clauses);
     found.iter().filter_map(|name| lines.get(name).cloned()).collect()
 }
 

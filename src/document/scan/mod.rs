@@ -1,37 +1,34 @@
-//! Judging a LaTeX or Markdown document as it stands. `docs/scan.md` gives the rules.
+//! Judging a document as it stands, in four stages of which each knows nothing of the next:
+//! `formats`, `meaning`, `steps` and `evidence`. `docs/scan.md` gives the rules.
 
-mod alarm;
-mod chains;
 mod draft;
+mod evidence;
+mod fates;
 mod formats;
-mod formulas;
-mod knowledge;
-mod pieces;
-mod reading;
-mod segments;
-mod setting;
-mod tex;
-mod trial;
-mod vocabulary;
+mod meaning;
+mod steps;
+
+pub use fates::Fate;
+pub use formats::{Loss, is_document};
+pub use steps::Judged;
 
 use super::{Loader, Skipped};
-use crate::base::error::{Error, Parsed};
-use crate::base::files::{Access, folder_of};
-use crate::base::source::Sources;
+use crate::base::error::Error;
+use crate::base::files::Access;
+use crate::base::source::{Sources, Span};
 use crate::eval::Declarations;
-use crate::judge::{Judgement, repair::Suggestion};
-use crate::syntax::audit::Claim;
-use chains::Chain;
-use pieces::Piece;
-use std::collections::BTreeSet;
+use crate::syntax::audit::Word;
+use meaning::{Chain, Facts, Outline, Reader};
+use std::collections::{BTreeSet, HashMap};
 use std::path::Path;
 
-pub struct Judged {
-    pub claim: Claim,
-    pub judgement: Judgement,
-    pub suggestions: Vec<Suggestion>,
-    /// What the document declared for it.
-    declarations: Declarations,
+/// A failing step with too little evidence for a finding. It is also among the skipped.
+pub struct Query {
+    pub judged: Judged,
+    /// Its place among them.
+    pub skipped: usize,
+    pub weight: i32,
+    pub signals: Vec<&'static str>,
 }
 
 #[derive(Default)]
@@ -42,41 +39,26 @@ pub struct Scan {
     /// The relations taken as definitions and ranges.
     pub taken: Vec<Skipped>,
     pub skipped: Vec<Skipped>,
+    pub queries: Vec<Query>,
+    pub losses: Vec<Loss>,
+    pub has_mathematics: bool,
     pub displays: usize,
     /// The displays in which every formula and condition was parsed.
     pub displays_read: usize,
     context: Declarations,
+    /// How many relations each line has had.
+    counts: HashMap<usize, usize>,
 }
 
-fn pieces(
-    loader: &mut Loader,
-    own_folder: &Access,
-    path: &Path,
-    text: String,
-) -> Parsed<Vec<Piece>> {
-    let ending = path.extension().map(|ending| ending.to_string_lossy().to_lowercase());
-    let is_latex = match ending.as_deref() {
-        Some("tex" | "ltx" | "latex") => true,
-        Some("md" | "markdown") => false,
-        _ => ["\\documentclass", "\\begin{document}", "\\begin{equation", "\\begin{align}"]
-            .iter()
-            .any(|mark| text.contains(mark)),
-    };
-    if is_latex {
-        return pieces::of_latex(
-            &tex::Expander::new(&mut loader.sources, own_folder, loader.limits)
-                .document(path, text)?,
-        );
-    }
-    let source = loader.sources.add(path.display().to_string(), folder_of(path), text);
-    let mut pieces = pieces::of_markdown(&loader.sources.get(source).text, source);
-    let mut expander = tex::Expander::new(&mut loader.sources, own_folder, loader.limits);
-    for piece in &mut pieces {
-        if let Piece::Math { tokens, .. } = piece {
-            *tokens = expander.expand(std::mem::take(tokens))?;
-        }
-    }
-    Ok(pieces)
+/// The fates of one chain, by its number.
+pub type Job<'a> = &'a (dyn Fn(usize) -> Vec<(Span, Fate)> + Sync);
+/// Runs this many jobs, and gives their results in order; none for one that met an internal error.
+pub type Runner<'a> = &'a dyn Fn(usize, Job) -> Vec<Option<Vec<(Span, Fate)>>>;
+
+pub struct Options<'a> {
+    pub seed: u64,
+    pub wants_repairs: bool,
+    pub run: Runner<'a>,
 }
 
 /// Scans a document that may include files under `own_folder`, in the context that `loader` holds.
@@ -85,40 +67,82 @@ pub fn scan(
     own_folder: &Access,
     path: &Path,
     text: String,
-    seed: u64,
+    options: &Options,
 ) -> Result<Scan, Error> {
-    let pieces = pieces(&mut loader, own_folder, path, text)
+    let document = formats::read(&mut loader.sources, own_folder, loader.limits, path, text)
         .map_err(|mistake| mistake.located(&loader.sources))?;
-    let (outline, context) = (formulas::Outline::of(pieces), loader.program()?);
-    if outline.formulas.is_empty() {
-        return Err(Error::input(format!("`{}` has no mathematics to scan", path.display())).with_help("obelus reads what stands in `$...$`, `$$...$$`, `\\[...\\]` and LaTeX's equation environments"));
-    }
-    let vocabulary = vocabulary::Vocabulary::of(&outline.formulas, &context);
-    let chains: Vec<Chain> = outline
-        .formulas
+    let (outline, context) = (Outline::of(&document.root), loader.program()?);
+    let reader = Reader::new(&outline, &context);
+    let chains: Vec<Chain> = (0..outline.sites.len()).map(|number| reader.chain(number)).collect();
+    let facts = Facts::of(&chains, &outline);
+    let unread: BTreeSet<&usize> = chains
         .iter()
-        .map(|formula| Chain::of(formula, &vocabulary, &context.limits))
+        .filter(|chain| !chain.is_read())
+        .flat_map(|chain| &chain.site.formula.displays)
         .collect();
-    let unread = chains.iter().filter(|chain| !chain.is_read() || !chain.has_clear_conditions);
-    let unread: BTreeSet<usize> =
-        unread.flat_map(|chain| chain.formula.displays.iter().copied()).collect();
-    let scan = Scan {
+    let mut scan = Scan {
         name: path.display().to_string(),
         sources: context.sources.clone(),
-        displays: outline.displays,
-        displays_read: outline.displays - unread.len(),
+        losses: document.losses.clone(),
+        has_mathematics: !chains.is_empty(),
+        displays: document.displays,
+        displays_read: document.displays - unread.len(),
         context: context.declarations.clone(),
         ..Scan::default()
     };
-    let (knowledge, counts) = Default::default();
-    let mut reader = reading::Reader {
-        context: &context,
-        sentences: &outline.sentences,
-        seed,
-        knowledge,
-        scan,
-        counts,
+    let examiner = fates::Examiner {
+        reader: &reader,
+        facts: &facts,
+        seed: options.seed,
+        wants_repairs: options.wants_repairs,
     };
-    reader.read(&chains);
-    Ok(reader.scan)
+    let related: Vec<&Chain> = chains
+        .iter()
+        .filter(|chain| !chain.links.is_empty() || !chain.conditions.is_empty())
+        .collect();
+    for (chain, fates) in
+        related.iter().zip((options.run)(related.len(), &|job| examiner.fates(related[job])))
+    {
+        let failed = || {
+            chain
+                .links
+                .iter()
+                .map(|(_, span)| {
+                    (
+                        *span,
+                        Fate::Skipped("obelus met an internal error here; please report it".into()),
+                    )
+                })
+                .collect()
+        };
+        fates.unwrap_or_else(failed).into_iter().for_each(|(span, fate)| scan.record(span, fate));
+    }
+    Ok(scan)
+}
+
+impl Scan {
+    fn record(&mut self, span: Span, fate: Fate) {
+        let line = self.sources.line(span);
+        let count = self.counts.entry(line).and_modify(|count| *count += 1).or_insert(1);
+        let id = if *count == 1 { format!("line-{line}") } else { format!("line-{line}.{count}") };
+        let named = |mut judged: Box<Judged>| {
+            judged.claim.id = Word { text: id.clone(), span };
+            *judged
+        };
+        match fate {
+            Fate::Judged(judged) => self.judged.push(named(judged)),
+            Fate::Taken(reason) => self.taken.push(Skipped { id, span, reason }),
+            Fate::Skipped(reason) => self.skipped.push(Skipped { id, span, reason }),
+            Fate::Query(judged, weighing) => {
+                let signals = weighing.signals.iter().map(|(_, meaning)| *meaning).collect();
+                self.queries.push(Query {
+                    judged: named(judged),
+                    skipped: self.skipped.len(),
+                    weight: weighing.total,
+                    signals,
+                });
+                self.skipped.push(Skipped { id, span, reason: weighing.reason() });
+            }
+        }
+    }
 }

@@ -115,6 +115,11 @@ impl Patch {
         Some((Patch::showing(source, &splice)?, edited))
     }
 
+    /// The lines of `source` with other text in one place.
+    pub fn replacing(source: &str, range: std::ops::Range<usize>, text: String) -> Option<Patch> {
+        Patch::showing(source, &Splice { range, text })
+    }
+
     fn showing(source: &str, Splice { range, text }: &Splice) -> Option<Patch> {
         let start = source.get(..range.start)?.rfind('\n').map_or(0, |at| at + 1);
         let end = source.get(range.end..)?.find('\n').map_or(source.len(), |at| range.end + at);

@@ -71,8 +71,9 @@ impl Parser<'_> {
     /// `a < x < b`, `m, n \ge 0`, `n = 0, 1, \dots` or `x \in (0, 1)`.
     fn condition(&mut self) -> Parsed<Vec<Expr>> {
         let mut subjects = vec![self.sum()?];
-        while subjects[0].as_name().is_some() && self.eat(',') {
-            subjects.push(self.bare_name()?);
+        let is_listed = subjects[0].as_name().is_some() || self.prose.is_some();
+        while is_listed && self.eat(',') {
+            subjects.push(if self.prose.is_some() { self.factor()? } else { self.bare_name()? });
         }
         let rest = self.at;
         let mut all = Vec::new();
@@ -106,7 +107,8 @@ impl Parser<'_> {
     fn listed(&mut self, subject: &Expr, first: Expr) -> Parsed<Vec<Expr>> {
         let next = |parser: &mut Self| {
             parser.optional(|parser| {
-                let value = parser.eat(',').then(|| parser.sum().ok())??;
+                let value =
+                    (parser.eat(',') && !parser.sees_dots()).then(|| parser.sum().ok())??;
                 (parser.relation().is_none() && !parser.sees_command(&["in"])).then_some(value)
             })
         };
@@ -164,6 +166,9 @@ impl Parser<'_> {
             "Zbb" => Ok(vec![is_integer(subject)]),
             "Nbb_0" => Ok(vec![is_integer(subject), bound(Relation::AtLeast, number(0))]),
             "Rbb" => Ok(vec![bound(Relation::Less, Expr::name("inf", start))]),
+            "Nbb" if self.prose.is_some() => {
+                Ok(vec![is_integer(subject), bound(Relation::AtLeast, number(1))])
+            }
             "Nbb" => Err(Self::ambiguous(
                 self.since(start),
                 "whether this set holds 0",

@@ -1,6 +1,7 @@
 //! The LaTeX parser's position, and its chains, sums and products.
 
 use super::layout::{significant, with_depths};
+use super::prose::Prose;
 use super::tokens::{Kind, Token, argument};
 use super::{Meaning, Vocabulary};
 use crate::base::error::{Mistake, Parsed};
@@ -29,6 +30,8 @@ pub(super) struct Parser<'a> {
     pub open_ended: Vec<(String, usize)>,
     /// Whether this is a look ahead, inside which there is no other.
     pub is_preview: bool,
+    /// Set in a document, where more is read and ambiguities are choices.
+    pub prose: Option<&'a Prose<'a>>,
 }
 
 impl<'a> Parser<'a> {
@@ -52,7 +55,12 @@ impl<'a> Parser<'a> {
             indices: Vec::new(),
             open_ended: Vec::new(),
             is_preview: false,
+            prose: None,
         }
+    }
+
+    pub fn in_prose(self, prose: &'a Prose<'a>) -> Parser<'a> {
+        Parser { prose: Some(prose), ..self }
     }
 
     /// Reads all the tokens with `rule`, allowing the punctuation of a sentence at the end.
@@ -198,6 +206,10 @@ impl<'a> Parser<'a> {
 
     /// Whether braces come next that hold a sign outside any bracket. They do not show in print.
     pub fn sees_braced_sign(&mut self) -> bool {
+        // In a document they mostly come from macros, whose authors meant them to group.
+        if self.prose.is_some() {
+            return false;
+        }
         let Some((inner, _)) = self.sees('{').then(|| argument(&self.tokens, self.at)).flatten()
         else {
             return false;
@@ -370,9 +382,17 @@ impl<'a> Parser<'a> {
     }
 
     pub fn sum(&mut self) -> Parsed<Expr> {
+        self.terms(true)
+    }
+
+    /// A sum, which in a document may take in evaluation bars.
+    pub fn terms(&mut self, takes_bars: bool) -> Parsed<Expr> {
         let (start, mut terms, mut bound) = (self.here(), Vec::new(), Vec::new());
         let mut sign = Some(self.sign().unwrap_or(false));
-        while let Some(inverted) = sign {
+        while let Some(mut inverted) = sign {
+            if self.prose.is_some() && !inverted {
+                inverted = self.sign().unwrap_or(false);
+            }
             if !terms.is_empty() && (self.sees('+') || self.sees('-')) {
                 let help = "drop a sign that is repeated after a line break, or add brackets";
                 return Err(Self::ambiguous(self.here(), "a second sign", help));
@@ -385,6 +405,9 @@ impl<'a> Parser<'a> {
             Self::check_unbound(&expr, &bound)?;
             bound.extend(self.variables_ending_here(outer));
             terms.push(Operand { inverted, expr });
+            if takes_bars && self.sees_evaluation_bar() {
+                self.evaluate_terms(&mut terms)?;
+            }
             sign = self.sign();
         }
         Ok(Expr::joined(Node::Sum, terms, self.since(start)))
@@ -437,6 +460,15 @@ impl<'a> Parser<'a> {
             {
                 return Err(Self::unpaired_bars(self.here()));
             }
+            if let Some(divisor) =
+                factors.last().filter(|last| last.inverted && !explicit && self.prose.is_some())
+            {
+                // `c/2\pi L` usually divides by all that follows.
+                let inverted = !self
+                    .either("a product after `/`", Self::product_after_slash(divisor.expr.span))?;
+                factors.push(Operand { inverted, expr: self.factor()? });
+                continue;
+            }
             let expr = match factors.last() {
                 Some(last) if !explicit => self.juxtaposed_factor(last)?,
                 _ => self.factor_after_operator(inverted)?,
@@ -473,6 +505,7 @@ impl<'a> Parser<'a> {
                 let help = "drop the number of an equation, or put `\\cdot` before a factor";
                 Err(Self::ambiguous(expr.span, "a number set apart in brackets", help))
             }
+            Node::Product(_) if self.prose.is_some() => Ok(expr),
             _ => Self::check_juxtaposition(last, &expr, is_bracketed).map(|()| expr),
         }
     }

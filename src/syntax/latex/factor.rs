@@ -56,7 +56,13 @@ pub const POCHHAMMER: &str = "pochhammer";
 
 impl Parser<'_> {
     pub fn sees_factor(&mut self) -> bool {
-        if self.sees_dots() || self.sees_words() || self.in_integral && self.sees_differential() {
+        if self.sees_dots() {
+            return self.prose.is_some();
+        }
+        if self.sees_words()
+            || self.in_integral && self.sees_differential()
+            || self.sees_evaluation_bar()
+        {
             return false;
         }
         let in_bars = self.in_bars;
@@ -86,7 +92,11 @@ impl Parser<'_> {
         let (mut raised, mut factorial) = (false, false);
         loop {
             let mark = self.here();
-            if self.eat('^') {
+            if let Some(marked) =
+                self.prose.map(|_| self.prose_postfix(&factor)).transpose()?.flatten()
+            {
+                factor = marked;
+            } else if self.eat('^') {
                 if std::mem::replace(&mut raised, true) {
                     return Err(Self::ambiguous(mark, "a second exponent", "add braces"));
                 }
@@ -122,6 +132,7 @@ impl Parser<'_> {
         let is_bracketed = self.sees_bracketed_script();
         let exponent = self.argument()?;
         if is_bracketed
+            && self.prose.is_none()
             && base.as_name().is_some_and(|name| name != "e")
             && exponent.children().is_empty()
         {
@@ -159,6 +170,9 @@ impl Parser<'_> {
     }
 
     pub fn primary(&mut self) -> Parsed<Expr> {
+        if let Some(found) = self.prose.map(|_| self.prose_primary()).transpose()?.flatten() {
+            return Ok(found);
+        }
         let start = self.here();
         let Some(token) = self.peek().cloned() else { return Err(self.unexpected("a term")) };
         if self.number_starts(0) {

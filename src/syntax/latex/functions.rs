@@ -151,6 +151,8 @@ impl Parser<'_> {
     pub fn standard_function(&mut self, name: &str, start: Span) -> Parsed<Expr> {
         self.put_subscript_first();
         let base = (name == "log" && self.eat('_')).then(|| self.base()).transpose()?;
+        let inverse = self.inverse_of(name);
+        let name = inverse.as_deref().unwrap_or(name);
         let power = self.eat('^').then(|| self.power_of_function()).transpose()?;
         let family = Family::of(name);
         let mut arguments = if self.sees_bracket() {
@@ -163,7 +165,8 @@ impl Parser<'_> {
             let (from, first) = (self.here(), self.factor()?);
             vec![self.bare_argument(family, first, from)?]
         };
-        arguments.extend(base);
+        arguments.extend(base.or_else(|| self.implied_base(name, start)));
+        let arguments = self.in_degrees_if_chosen(family, arguments);
         let call = Expr::call(name, arguments, self.since(start));
         Ok(power.into_iter().fold(call, Expr::raised).spanning(self.since(start)))
     }
@@ -180,6 +183,32 @@ impl Parser<'_> {
         self.argument()
     }
 
+    /// In a document, `\sin^{-1}` is the inverse sine.
+    fn inverse_of(&mut self, name: &str) -> Option<String> {
+        let has_inverse = self.prose.is_some() && ["sin", "cos", "tan"].contains(&name);
+        has_inverse.then(|| self.mark(|text| text == "-1"))?.map(|_| format!("a{name}"))
+    }
+
+    /// A document's bare `\log` may have any of three bases.
+    fn implied_base(&self, name: &str, span: Span) -> Option<Expr> {
+        let prose = self.prose.filter(|_| name == "log")?;
+        let base = [2, 10].into_iter().find(|base| prose.choose(&format!("log to base {base}")));
+        base.map(|base| Expr::number(base, span))
+    }
+
+    /// A document's `\sin 30` may be in degrees.
+    fn in_degrees_if_chosen(&self, family: Family, arguments: Vec<Expr>) -> Vec<Expr> {
+        match (self.prose, arguments.as_slice()) {
+            (Some(prose), [angle @ Expr { node: Node::Number(_), span }])
+                if family == Family::Angle && prose.choose("degrees") =>
+            {
+                let factors = [angle.clone(), Expr::name("pi", *span)].map(Operand::plain);
+                vec![Expr::new(Node::Product(factors.into()), *span).over(Expr::number(180, *span))]
+            }
+            _ => arguments,
+        }
+    }
+
     fn power_of_function(&mut self) -> Parsed<Expr> {
         let is_order = self.sees_bracketed_script();
         let power = self.argument()?;
@@ -194,8 +223,10 @@ impl Parser<'_> {
     fn braced_argument(&mut self) -> Parsed<Expr> {
         let (start, is_bracketed) = (self.here(), self.sees_bracketed_script());
         let argument = self.argument()?;
-        if self.sees('^') && !is_bracketed {
-            return Err(unclear_reach(self.here()));
+        let unclear = unclear_reach(self.here());
+        if self.sees('^') && !is_bracketed && !self.either("the base of an exponent", unclear)? {
+            self.bump();
+            return self.exponent(argument);
         }
         Ok(self.with_factorial(argument, start))
     }
@@ -221,7 +252,12 @@ impl Parser<'_> {
         let may_be_base = if family == Family::Angle { is_sum(inner) } else { !is_simple(inner) };
         if may_be_base && self.sees('^') {
             let help = "write `\\ln^2(x)` for a power of the function, or add outer brackets";
-            return Err(Self::ambiguous(self.here(), "the base of this exponent", help));
+            let unclear = Self::ambiguous(self.here(), "the base of this exponent", help);
+            if self.either("the base of an exponent", unclear)? == (family == Family::Angle) {
+                self.bump();
+                return Ok(vec![self.exponent(bracket)?]);
+            }
+            return Ok(arguments);
         }
         let is_frequency = is_quotient(inner)
             && inner.free_names().contains(&"pi")
@@ -230,7 +266,9 @@ impl Parser<'_> {
             return Ok(arguments);
         }
         let next = self.neighbour(inner)?;
-        match next.map_or(Reach::Outside, |next| reach_of_bracket(family, inner, &next)) {
+        match self
+            .settled(next.map_or(Reach::Outside, |next| reach_of_bracket(family, inner, &next)))
+        {
             Reach::Inside => {
                 let factors = vec![Operand::plain(bracket), Operand::plain(self.factor()?)];
                 let angle = Expr::new(Node::Product(factors), self.since(start));
@@ -249,13 +287,36 @@ impl Parser<'_> {
         while factors.len() < MOST_FACTORS {
             let argument = Expr::joined(Node::Product, factors.clone(), self.since(start));
             let next = self.neighbour(&argument)?;
-            match next.map_or(Reach::Outside, |next| reach_of_bare(family, &argument, &next)) {
+            match self.settled(
+                next.map_or(Reach::Outside, |next| reach_of_bare(family, &argument, &next)),
+            ) {
                 Reach::Inside => factors.push(Operand::plain(self.factor()?)),
                 Reach::Outside if !self.sees_unclear_divisor(&argument) => return Ok(argument),
-                _ => break,
+                Reach::Outside => {
+                    let unclear = unclear_reach(self.here());
+                    if self.either("a divisor after an argument", unclear)?
+                        == (family == Family::Angle)
+                    {
+                        return Ok(argument);
+                    }
+                    self.bump();
+                    factors.push(Operand::inverted(self.factor()?));
+                }
+                Reach::Unclear => break,
             }
         }
         Err(unclear_reach(self.here()))
+    }
+
+    /// In a document, an unclear reach is a choice.
+    fn settled(&self, reach: Reach) -> Reach {
+        match (reach, self.prose) {
+            (Reach::Unclear, Some(prose)) if prose.choose("the reach of a function") => {
+                Reach::Inside
+            }
+            (Reach::Unclear, Some(_)) => Reach::Outside,
+            _ => reach,
+        }
     }
 
     /// `\ln x/2` has two readings. `\ln x/\ln 2` and `\sin x/x` have one.
@@ -270,7 +331,7 @@ impl Parser<'_> {
         })
     }
 
-    fn sees_function(&mut self) -> bool {
+    pub fn sees_function(&mut self) -> bool {
         self.sees_command(&FUNCTIONS.map(|(command, _)| command))
     }
 
@@ -280,7 +341,9 @@ impl Parser<'_> {
             return Ok(None);
         }
         let (is_spaced, is_bracket) = (self.follows_gap(), self.sees_bracket());
-        if is_spaced && self.sees_differential() {
+        if self.sees_dots()
+            || (is_spaced || self.prose.is_some() && !self.sees('d')) && self.sees_differential()
+        {
             return Ok(None);
         }
         let Some(next) = self.preview(Self::factor)? else { return Ok(None) };
@@ -292,6 +355,9 @@ impl Parser<'_> {
             (Node::Name(name), _) if name == "pi" => Form::Pi,
             (Node::Name(_), _) => Form::Letter,
             (Node::Factorial(inner), _) if inner.as_name().is_some() => Form::Letter,
+            (Node::Call(name, _), _) if name.ends_with("_#") && !name.contains("_of_") => {
+                Form::Letter
+            }
             (Node::Call(name, _), _) if !["sqrt", "abs"].contains(&name.as_str()) => Form::Applied,
             _ if is_quotient(base) => Form::Fraction,
             _ => Form::Other,

@@ -4,6 +4,7 @@ use super::Meaning;
 use super::cursor::Parser;
 use super::tokens::spell;
 use crate::base::error::{Mistake, Parsed};
+use crate::base::source::Span;
 use crate::syntax::tree::{Expr, Node, Operand};
 
 impl Parser<'_> {
@@ -57,12 +58,19 @@ impl Parser<'_> {
         })
     }
 
-    pub fn integral(&mut self) -> Parsed<Expr> {
-        let start = self.bump();
+    fn both_ends(&mut self, start: Span) -> Parsed<[Expr; 2]> {
         let (Some((tokens, span)), Some(to)) = self.scripts()? else {
             return Err(Mistake::new(start, "this integral needs both of its ends"));
         };
-        let from = self.inside(&tokens, span, Self::sum)?;
+        Ok([self.inside(&tokens, span, Self::sum)?, to])
+    }
+
+    pub fn integral(&mut self) -> Parsed<Expr> {
+        let start = self.bump();
+        let ends = match self.prose {
+            Some(_) => self.ends_of_integral(start)?,
+            None => Some(self.both_ends(start)?),
+        };
         let outer = (std::mem::replace(&mut self.in_integral, true), self.differential.take());
         let body = (!self.sees_differential()).then(|| self.integrand()).transpose();
         let variable = self.differential.take().or_else(|| self.eat_differential());
@@ -70,6 +78,7 @@ impl Parser<'_> {
         let body = body?;
         let variable = variable
             .ok_or(Mistake::new(start, "this integral has no differential such as `dx`"))?;
+        let Some([from, to]) = ends else { return self.antiderivative(body, variable, start) };
         if self.sees('^') {
             let help = "put brackets around the integral to raise it";
             return Err(Self::ambiguous(self.here(), "an exponent on a differential", help));
@@ -93,7 +102,7 @@ impl Parser<'_> {
         let is_used = factors[1..].iter().any(|factor| factor.expr.mentions(name));
         let is_also_outside = from.mentions(name) || to.mentions(name);
         if is_also_outside || !(is_used || is_bare && is_factor) {
-            if is_stray && !self.in_integral {
+            if is_stray && !self.in_integral && self.prose.is_none() {
                 let help = "put the differential last, or `\\cdot` after it";
                 return Err(Self::ambiguous(next, "a factor after the differential", help));
             }

@@ -9,6 +9,7 @@ mod layout;
 mod numbers;
 mod operators;
 mod print;
+pub mod prose;
 mod ranges;
 mod symbol;
 pub mod tokens;
@@ -16,7 +17,6 @@ pub mod tokens;
 pub use factor::POCHHAMMER;
 pub use numbers::settle_numbers;
 pub use print::to_latex;
-pub use symbol::is_statistic;
 
 use super::tree::{Expr, Node};
 use crate::base::error::{Mistake, Parsed};

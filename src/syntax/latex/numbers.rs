@@ -241,9 +241,13 @@ impl Parser<'_> {
             ([first], _) => self.spaced_thousands(first.clone()),
             (runs, Some(Comma::Thousands)) => Ok(runs.concat()),
             (runs, Some(Comma::Decimal)) => Ok(runs.join(".")),
-            (_, None) => {
+            (runs, None) => {
                 let help = "write a decimal with a point, and thousands with `\\,` or nothing";
-                Err(Self::ambiguous(self.since(start), "the comma in this number", help))
+                let mistake = Self::ambiguous(self.since(start), "the comma in this number", help);
+                if runs.len() > 2 {
+                    return Err(mistake);
+                }
+                Ok(runs.join(if self.either("a decimal comma", mistake)? { "." } else { "" }))
             }
         }
     }

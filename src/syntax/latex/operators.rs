@@ -76,7 +76,9 @@ impl Parser<'_> {
         let (Some((tokens, span)), above) = self.scripts()? else { return Err(unclear(start)) };
         let range = self.inside(&tokens, span, Self::conditions).map_err(|_| unclear(span))?;
         let is_integer = |name: &str| {
-            (self.names)(name) == Meaning::Integer || self.indices.iter().any(|index| index == name)
+            self.prose.is_some()
+                || (self.names)(name) == Meaning::Integer
+                || self.indices.iter().any(|index| index == name)
         };
         let IndexRange { index, from, to } =
             IndexRange::of(&range, above, &is_integer).ok_or_else(|| unclear(span))?;
@@ -143,9 +145,18 @@ impl Parser<'_> {
             Node::Sum(_) => self.sees_command(&["cdot", "times"]),
             _ => true,
         };
+        if may_be_all
+            && self.sees_factor()
+            && self.prose.is_some_and(|prose| !prose.choose("the reach of a derivative"))
+        {
+            return Ok(first);
+        }
         let factors = self.more_factors(first, false)?;
         let name = variable.as_name().unwrap_or("");
-        match factors[1..].iter().find(|factor| may_be_all && factor.expr.mentions(name)) {
+        match factors[1..]
+            .iter()
+            .find(|factor| may_be_all && self.prose.is_none() && factor.expr.mentions(name))
+        {
             Some(factor) => {
                 let help = "put brackets around the derivative, or around the whole product";
                 Err(Self::ambiguous(factor.expr.span, "the reach of this derivative", help))

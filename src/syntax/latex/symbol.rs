@@ -23,7 +23,7 @@ pub(super) const ACCENTS: [(&str, &str); 9] = [
 ];
 
 /// Fonts add a suffix too, unless only the plain name is declared.
-const FONTS: [(&str, &str); 7] = [
+pub(super) const FONTS: [(&str, &str); 7] = [
     ("mathbb", "bb"),
     ("mathcal", "cal"),
     ("mathbf", "bf"),
@@ -41,14 +41,14 @@ const STATISTICS: [&str; 12] =
     ["Ebb", "Pbb", "Ebf", "Pbf", "Esf", "Psf", "Pr", "Var", "Varbf", "VARbf", "Cov", "Prob"];
 
 /// Whether a name is one of those operators, or was made from one and its argument.
-pub fn is_statistic(name: &str) -> bool {
+fn is_statistic(name: &str) -> bool {
     STATISTICS.contains(&name) || name.ends_with(OPAQUE)
 }
 
 /// Ends the name of a probability or an expectation.
 const OPAQUE: &str = "_stat";
 
-fn letter(token: &Token) -> Option<String> {
+pub(super) fn letter(token: &Token) -> Option<String> {
     match &token.kind {
         Kind::Char(sign) if sign.is_alphabetic() => Some(sign.to_string()),
         Kind::Command(name) if name == "ell" => Some("l".into()),
@@ -99,12 +99,12 @@ fn mangled(tokens: &[Token]) -> String {
 }
 
 impl Parser<'_> {
-    fn knows(&self, name: &str) -> bool {
+    pub fn knows(&self, name: &str) -> bool {
         self.is_value(name) || matches!((self.names)(name), Meaning::Function(_))
     }
 
     /// A letter with its accents and font, or a word.
-    fn stem(&mut self) -> Parsed<String> {
+    pub fn stem(&mut self) -> Parsed<String> {
         let Some(token) = self.peek().cloned() else { return Err(self.unexpected("a name")) };
         if let Some(word) = self.declared_word()? {
             return Ok(word);
@@ -178,7 +178,7 @@ impl Parser<'_> {
         self.raw_argument()
     }
 
-    fn primes(&mut self) -> usize {
+    pub fn primes(&mut self) -> usize {
         let mut count = 0;
         loop {
             let raised = self.optional(|parser| {

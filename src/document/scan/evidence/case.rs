@@ -1,0 +1,259 @@
+//! What is known about one failing step, in the terms that the signals use.
+
+use super::words;
+use crate::document::scan::meaning::symbols::{key, symbols_in, underived};
+use crate::document::scan::meaning::{Distance, FactKind};
+use crate::document::scan::steps::{Failure, Mend, Step, Strength};
+use crate::syntax::latex::prose::Notation;
+use crate::syntax::latex::{Meaning, tokens::spell};
+use crate::syntax::numeral::Numeral;
+use crate::syntax::tree::{BINDERS, Expr, Node, Relation};
+
+/// How the other steps of its chain have fared.
+#[derive(Clone, Copy, Default)]
+pub struct Neighbours {
+    pub one_holds: bool,
+    /// Both steps at one of its sides fail, and the outer two sides agree.
+    pub isolate_a_side: bool,
+}
+
+pub struct Case<'a> {
+    pub step: &'a Step<'a>,
+    pub failure: &'a Failure<'a>,
+    pub neighbours: Neighbours,
+    pub mend: Option<Mend>,
+}
+
+fn has_operator(expr: &Expr) -> bool {
+    expr.descendants()
+        .iter()
+        .any(|part| matches!(&part.node, Node::Call(name, _) if BINDERS.contains(&name.as_str())))
+}
+
+impl Case<'_> {
+    fn written(&self) -> &[Expr; 2] {
+        &self.failure.setting.reading.sides
+    }
+
+    pub fn is_numeric(&self) -> bool {
+        self.failure.setting.free().is_empty()
+    }
+
+    /// Whether it is written in numbers alone.
+    pub fn is_arithmetic(&self) -> bool {
+        self.is_numeric() && self.failure.setting.facts.is_empty()
+    }
+
+    pub fn is_balanced(&self) -> bool {
+        !self.is_numeric() && self.failure.setting.unmatched().is_empty()
+    }
+
+    /// Whether each side has a symbol that the other lacks.
+    pub fn is_lopsided(&self) -> bool {
+        let [left, right] = &self.failure.setting.leaves;
+        !left.is_subset(right) && !right.is_subset(left)
+    }
+
+    pub fn is_mended(&self, strength: Strength) -> bool {
+        self.mend.as_ref().is_some_and(|mend| mend.strength == strength)
+    }
+
+    /// Whether one side is the other times a simple number, at every sample.
+    pub fn has_lost_a_factor(&self) -> bool {
+        let ratios: Vec<f64> = self
+            .failure
+            .samples
+            .iter()
+            .map(|sample| sample.spot.sides[0][0] / sample.spot.sides[1][0])
+            .collect();
+        let is_simple = |ratio: f64| {
+            [1.0, 2.0, 3.0, 4.0, 6.0, std::f64::consts::PI, std::f64::consts::TAU].iter().any(
+                |simple| {
+                    [ratio, 1.0 / ratio].iter().any(|own| (own.abs() / simple - 1.0).abs() < 1e-9)
+                },
+            )
+        };
+        self.mend.is_none()
+            && self.is_balanced()
+            && ratios.len() > 2
+            && ratios
+                .iter()
+                .all(|ratio| is_simple(*ratio) && (ratio / ratios[0] - 1.0).abs() < 1e-9)
+    }
+
+    pub fn is_later_step(&self) -> bool {
+        self.step.sides[0] > 0
+    }
+
+    pub fn evaluates_an_operator(&self) -> bool {
+        self.failure.setting.sides.iter().any(has_operator)
+            || self.failure.setting.reading.up_to_a_constant.is_some()
+    }
+
+    /// The operations and operands of both sides as written.
+    pub fn size(&self) -> usize {
+        self.written()
+            .iter()
+            .map(|side| {
+                side.descendants().len()
+                    - symbols_in(side)
+                        .iter()
+                        .map(|symbol| symbol.descendants().len() - 1)
+                        .sum::<usize>()
+            })
+            .sum()
+    }
+
+    /// `x^2 + x = 6`, or `x = 2x - 1`.
+    pub fn has_a_bare_side(&self) -> bool {
+        let setting = &self.failure.setting;
+        let is_bare = |side: usize| {
+            setting.leaves[side].is_empty()
+                || setting.sides[side]
+                    .as_name()
+                    .is_some_and(|name| setting.leaves[side].contains(name))
+        };
+        !self.is_numeric() && (is_bare(0) || is_bare(1))
+    }
+
+    /// Whether its left side is a symbol that already had a definition or a value of its own.
+    pub fn renames(&self) -> bool {
+        let is_head = |fact: &&crate::document::scan::meaning::Fact| {
+            let (head, own) = (&fact.head, &self.written()[0]);
+            key(head) == key(own)
+                || fact.kind == FactKind::Function
+                    && head.free_names().first() == own.free_names().first()
+                    && own.children().iter().all(|argument| argument.as_name().is_some())
+        };
+        key(&self.written()[0]).is_some() && self.failure.setting.facts.iter().any(is_head)
+    }
+
+    /// Whether it gives a defined symbol a number, where its own sentence has just set the inputs.
+    pub fn works_out_a_value(&self) -> bool {
+        let own = key(underived(&self.written()[0]));
+        let mut inputs =
+            self.failure.setting.values().filter(|value| key(&value.head) != own).peekable();
+        self.is_numeric()
+            && inputs.peek().is_some()
+            && inputs.all(|value| self.step.scope.distance(value) == Distance::Sentence)
+    }
+
+    pub fn farthest_fact(&self) -> Option<Distance> {
+        self.failure.setting.facts.iter().map(|fact| self.step.scope.distance(fact)).max()
+    }
+
+    pub fn uses(&self, kind: FactKind) -> bool {
+        self.failure.setting.facts.iter().any(|fact| fact.kind == kind)
+    }
+
+    pub fn is_declared(&self) -> bool {
+        let is_declared = |name: &str| {
+            matches!(self.step.reader.context.meaning(name), Meaning::Value | Meaning::Function(_))
+        };
+        let setting = &self.failure.setting;
+        setting.sides.iter().flat_map(Expr::free_names).any(is_declared)
+            && setting.free().iter().all(|name| is_declared(name))
+    }
+
+    pub fn has(&self, notation: Notation) -> bool {
+        self.failure.setting.reading.notations.contains(&notation)
+    }
+
+    pub fn is_approximation(&self) -> bool {
+        self.step.relation == Relation::Rounds
+    }
+
+    pub fn is_inequality(&self) -> bool {
+        !matches!(self.step.relation, Relation::Equal | Relation::Rounds)
+    }
+
+    pub fn equates_two_numerals(&self) -> bool {
+        self.written()
+            .iter()
+            .all(|side| Numeral::printed_as(side).is_some() && side.descendants().len() <= 2)
+    }
+
+    /// Whether the sides differ by a power of ten or by 60, as between units.
+    pub fn may_change_units(&self) -> bool {
+        let Some([left, right]) = self.failure.samples.first().map(|sample| sample.spot.sides)
+        else {
+            return false;
+        };
+        let ratio = (left[0] / right[0]).abs();
+        let is_near = |power: f64| (power - power.round()).abs() < 0.01 && power.round() != 0.0;
+        let is_followed = self
+            .words_after()
+            .next()
+            .is_some_and(|word| !["and", "so", "which", "is", "the", "as", "for"].contains(&word));
+        self.is_numeric() && is_followed && (is_near(ratio.log10()) || is_near(ratio.log(60.0)))
+    }
+
+    pub fn words_after(&self) -> impl Iterator<Item = &str> {
+        self.step.scope.outline.words_after(self.step.scope.chain.site)
+    }
+
+    pub fn is_led_by(&self, list: &str) -> bool {
+        words::any(list, self.step.scope.outline.words_before(self.step.scope.chain.site).take(4))
+    }
+
+    /// Whether its sentence, or the note beside it, has one of the words.
+    pub fn says(&self, list: &str) -> bool {
+        let site = self.step.scope.chain.site;
+        let notes = site
+            .formula
+            .notes
+            .iter()
+            .filter(|note| note.link + 1 == self.step.sides[1])
+            .flat_map(|note| &note.words);
+        words::any(
+            list,
+            self.step.scope.outline.words(site.sentence).chain(notes.map(String::as_str)),
+        )
+    }
+
+    pub fn is_denied(&self) -> bool {
+        let (outline, sentence) = (self.step.scope.outline, self.step.scope.chain.site.sentence);
+        let all: Vec<&str> = outline.words(sentence).collect();
+        let is_denial = |near: &[&str]| {
+            words::is_negation(near[0]) && words::any(words::DENIED, near[1..].iter().copied())
+        };
+        self.says(words::DENYING)
+            || all.windows(2).any(is_denial)
+            || outline
+                .titles(sentence)
+                .any(|title| words::DENYING.split(' ').any(|word| title.contains(word)))
+    }
+
+    pub fn has_other_arithmetic(&self) -> bool {
+        let (outline, sentence) = (self.step.scope.outline, self.step.scope.chain.site.sentence);
+        let near = &outline.sites[self.step.scope.chain.number.saturating_sub(6)
+            ..outline.sites.len().min(self.step.scope.chain.number + 6)];
+        let is_modular = |text: String| {
+            ["\\mathbb{Z}_", "\\mathbb{Z}/", "\\mathbb{F}", "mod"]
+                .iter()
+                .any(|sign| text.contains(sign))
+        };
+        let formulas = near
+            .iter()
+            .filter(|site| site.sentence == sentence)
+            .flat_map(|site| site.formula.conditions.iter().chain([&site.formula.tokens]));
+        self.says(words::OTHER_ARITHMETIC) || formulas.map(|tokens| spell(tokens)).any(is_modular)
+    }
+
+    pub fn has_unread_condition(&self) -> bool {
+        let chain = self.step.scope.chain;
+        chain.site.formula.is_qualified || !chain.has_clear_conditions
+    }
+
+    /// Whether a note beside it has a formula, which may change its variables.
+    pub fn has_a_formula_beside_it(&self) -> bool {
+        self.step
+            .scope
+            .chain
+            .site
+            .formula
+            .notes
+            .iter()
+            .any(|note| note.link + 1 == self.step.sides[1] && !note.formulas.is_empty())
+    }
+}

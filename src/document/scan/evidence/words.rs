@@ -1,0 +1,34 @@
+//! The few words of English that change what a relation claims.
+
+/// Just before a formula, they make it a condition or a definition.
+pub const LEADING: &str = "if iff when whenever unless where suppose assume assuming let set setting put \
+    satisfies satisfy satisfying such condition constraint require requires requiring provided until whether \
+    impose define defined consider take taking choose solve solving want need";
+/// Anywhere in its sentence, they make it an equation to be solved.
+pub const SOLVING: &str =
+    "solve solves solved solving solution solutions root roots equating equation must iff";
+/// They say that it is false.
+pub const DENYING: &str = "never false wrong incorrect incorrectly erroneous erroneously contradiction \
+    absurd nonsense bogus fallacy mistake mistakenly tempting tempted pretend impossible";
+/// After a word such as "not", so do these.
+pub const DENIED: &str =
+    "true hold holds valid correct equal always necessarily have follow write say conclude";
+/// They say that its arithmetic is not that of the real numbers.
+pub const OTHER_ARITHMETIC: &str = "modulo mod modular remainder congruent binary base ring field boolean xor \
+    convention formally o'clock am pm clock";
+pub const APPROXIMATING: &str = "approximately approximation approximate approximating approx roughly estimate \
+    estimates estimated neglect neglecting ignoring negligible asymptotically nearly about small tiny large truncating";
+/// They narrow its variables in a way that is not read.
+pub const NARROWING: &str = "even odd prime primes orthogonal symmetric periodic";
+/// After a number, they change its scale.
+pub const SCALING: &str =
+    "percent per cent cents million billion thousand trillion hundred degrees";
+pub const MATRICES: &str = "matrix matrices vector vectors operator operators";
+
+pub fn any<'a>(list: &str, mut words: impl Iterator<Item = &'a str>) -> bool {
+    words.any(|word| list.split(' ').any(|listed| listed == word))
+}
+
+pub fn is_negation(word: &str) -> bool {
+    word == "not" || word == "cannot" || word.ends_with("n't")
+}
