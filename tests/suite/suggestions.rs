@@ -40,15 +40,15 @@ fn each_patched_line_is_well_written_and_holds() {
 }
 
 #[test]
-fn a_document_is_patched_beside_a_macro_but_not_inside_it() {
+fn a_document_is_patched_with_its_macros() {
     let scanned = |formula: &str| {
         let text = format!("\\newcommand{{\\six}}{{6}}\nWe get ${formula}$.");
         Folder::with(&[("a.tex", &text)]).shell("obelus scan a.tex").ends(1, "try").out
     };
     let lines = added_lines(&scanned(r"\six + 2^3 = 2 \cdot 11"));
     assert!(lines.contains(&r"We get $\six + 2^4 = 2 \cdot 11$.".into()), "{lines:#?}");
-    let report = scanned(r"\six^2 = 7 \cdot 7");
-    assert!(report.contains("7^2 = 7*7") && !report.contains("7^2 = 7 \\cdot"), "{report}");
+    let lines = added_lines(&scanned(r"\six^2 = 7 \cdot 7"));
+    assert!(lines.contains(&r"We get $7^2 = 7 \cdot 7$.".into()), "{lines:#?}");
 }
 
 #[test]

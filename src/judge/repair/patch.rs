@@ -10,7 +10,8 @@ use crate::eval::Program;
 use crate::syntax::latex;
 use crate::syntax::plain;
 use crate::syntax::roots::with_real_roots;
-use crate::syntax::tree::Expr;
+use crate::syntax::tree::{Expr, Node};
+use std::collections::HashMap;
 
 /// The most bytes of a line that are shown on either side of an edit.
 const CONTEXT: usize = 70;
@@ -25,23 +26,69 @@ pub struct Patch {
     pub after: String,
 }
 
+/// What each command without arguments stood for when the side was read.
+type Macros<'a> = HashMap<&'a str, String>;
+
+fn macros<'a>(side: &Expr, sources: &'a Sources) -> Macros<'a> {
+    let mut found = Macros::new();
+    for part in side.descendants() {
+        let name = sources.text(part.span).strip_prefix('\\');
+        if let Some(name) = name.filter(|name| name.chars().all(|sign| sign.is_ascii_alphabetic()))
+        {
+            found.entry(name).or_insert_with(|| latex::to_latex(part));
+        }
+    }
+    found
+}
+
+fn expanded(text: &str, macros: &Macros) -> String {
+    let mut pieces = text.split('\\');
+    let first = pieces.next().unwrap_or("").to_owned();
+    pieces.fold(first, |text, piece| {
+        let rest = piece.trim_start_matches(|sign: char| sign.is_ascii_alphabetic());
+        match macros.get(&piece[..piece.len() - rest.len()]) {
+            Some(body) if body.starts_with('\\') => format!("{text}{body} {rest}"),
+            Some(body) => format!("{text}{body}{rest}"),
+            None => format!("{text}\\{piece}"),
+        }
+    })
+}
+
 /// A part of a side whose text, read alone, gives that very part.
 struct Passage<'a> {
     program: &'a Program,
     path: &'a [usize],
     span: Span,
+    macros: &'a Macros<'a>,
     /// Whether it was read as a document is, and not as an audit file.
     has_real_roots: bool,
 }
 
 impl<'a> Passage<'a> {
-    /// The whole side, or where that holds a macro, the largest part around the edit that does not.
-    fn around(program: &'a Program, side: &Expr, edit: &'a Edit) -> Option<Passage<'a>> {
-        let is_inside_target = matches!(edit.change, Change::FlipSign(_));
+    /// The whole side, or where a macro there takes arguments, the largest part around the edit.
+    fn around(
+        program: &'a Program,
+        macros: &'a Macros,
+        side: &Expr,
+        edit: &'a Edit,
+    ) -> Option<Passage<'a>> {
+        let is_inside_target = match (&edit.change, &part(side, &edit.path).node) {
+            // Digits for as many digits bear on nothing around them.
+            (Change::Replace(Expr { node: Node::Number(new), .. }), Node::Number(old)) => {
+                new.len() == old.len()
+            }
+            (change, _) => matches!(change, Change::FlipSign(_)),
+        };
         let depths = 0..(edit.path.len() + usize::from(is_inside_target)).max(1);
         let mut passages = depths.flat_map(|depth| {
             let (path, span) = (&edit.path[..depth], part(side, &edit.path[..depth]).span);
-            [false, true].map(|has_real_roots| Passage { program, path, span, has_real_roots })
+            [false, true].map(|has_real_roots| Passage {
+                program,
+                path,
+                span,
+                macros,
+                has_real_roots,
+            })
         });
         passages.find(|passage| {
             let own = passage.read(program.sources.text(passage.span));
@@ -52,7 +99,11 @@ impl<'a> Passage<'a> {
     fn read(&self, text: &str) -> Option<Expr> {
         work::spend(10 * text.len() as u64).ok()?;
         let (limits, mut sources) = (&self.program.limits, Sources::default());
-        let written = if self.span.latex { format!("${text}$") } else { text.to_owned() };
+        let written = if self.span.latex {
+            format!("${}$", expanded(text, self.macros))
+        } else {
+            text.to_owned()
+        };
         let source = sources.add("", Default::default(), written);
         let mut expr = plain::expression(&sources.get(source).text, source, limits).ok()?;
         let names = |name: &str| self.program.latex_meaning(name);
@@ -104,7 +155,9 @@ impl Patch {
     /// inside a macro.
     pub(super) fn of(edit: &Edit, side: &Expr, program: &Program) -> Option<(Patch, Expr)> {
         work::spend(10 * weight(side)).ok()?;
-        let (passage, mut edited) = (Passage::around(program, side, edit)?, edit.applied(side));
+        let macros = macros(side, &program.sources);
+        let (passage, mut edited) =
+            (Passage::around(program, &macros, side, edit)?, edit.applied(side));
         let source = &program.sources.get(side.span.source).text;
         let (splice, read) =
             splices(source, side, &edited, edit).into_iter().find_map(|splice| {
