@@ -146,3 +146,15 @@ pub fn announces_example(title: &[String]) -> bool {
         title.iter().skip_while(|word| ["worked", "an", "another"].contains(&word.as_str()));
     telling.next().is_some_and(|word| EXAMPLES.contains(&word.trim_end_matches('s')))
 }
+
+/// Whether the text reads as a sentence: three plain words in a row, outside braces.
+pub fn is_prose(text: &str) -> bool {
+    let (mut depth, mut run, mut longest) = (0i64, 0, 0);
+    text.split_whitespace().any(|chunk| {
+        let word = chunk.trim_end_matches([',', '.', ':', ';']);
+        let is_word = depth <= 0 && word.len() > 1 && word.chars().all(char::is_alphabetic);
+        (run, longest) = if is_word { (run + 1, word.len().max(longest)) } else { (0, 0) };
+        depth += chunk.matches('{').count() as i64 - chunk.matches('}').count() as i64;
+        run >= 3 && longest >= 3
+    })
+}

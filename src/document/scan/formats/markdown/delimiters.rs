@@ -1,6 +1,6 @@
 //! Where mathematics and code start and end in Markdown's running text.
 
-use super::super::names::{ALIGNMENTS, DISPLAYS};
+use super::super::names::{ALIGNMENTS, DISPLAYS, is_prose};
 use std::collections::HashMap;
 use std::ops::Range;
 
@@ -21,18 +21,6 @@ pub enum Found {
 pub struct Finder<'a> {
     text: &'a str,
     known: HashMap<String, (usize, Option<usize>)>,
-}
-
-/// Whether the text reads as a sentence: three plain words in a row, outside braces.
-fn is_prose(text: &str) -> bool {
-    let (mut depth, mut run, mut longest) = (0i64, 0, 0);
-    text.split_whitespace().any(|chunk| {
-        let word = chunk.trim_end_matches([',', '.', ':', ';']);
-        let is_word = depth <= 0 && word.len() > 1 && word.chars().all(char::is_alphabetic);
-        (run, longest) = if is_word { (run + 1, word.len().max(longest)) } else { (0, 0) };
-        depth += chunk.matches('{').count() as i64 - chunk.matches('}').count() as i64;
-        run >= 3 && longest >= 3
-    })
 }
 
 fn has_blank_line(text: &str) -> bool {

@@ -3,13 +3,14 @@
 mod delimiters;
 mod lines;
 
+use super::groups::command;
 use super::names::{announces_example, kind_of, words, words_of_name};
 use super::outline::Outline;
 use super::tex::{Expander, is_definer};
 use super::tree::Block;
 use crate::base::files::folder_of;
 use crate::base::source::Span;
-use crate::syntax::latex::tokens::{Token, tokenize};
+use crate::syntax::latex::tokens::{Kind, Token, tokenize};
 use delimiters::{Finder, Found};
 use lines::Mark;
 use std::ops::Range;
@@ -48,8 +49,15 @@ pub fn read_file(expander: &mut Expander, outline: &mut Outline, path: &Path, te
 
 pub fn read(expander: &mut Expander, outline: &mut Outline, text: &str, origin: &Origin) {
     let (text, marks) = lines::scan(text);
-    let mut reader =
-        Reader { text: &text, finder: Finder::new(&text), origin, expander, outline, at: 0 };
+    let mut reader = Reader {
+        text: &text,
+        finder: Finder::new(&text),
+        origin,
+        expander,
+        outline,
+        at: 0,
+        is_in_table: false,
+    };
     for (at, mark) in marks {
         reader.read_to(at);
         // Inside a formula or a comment, only the bounds of containers count, so that they pair.
@@ -68,6 +76,7 @@ struct Reader<'a, 'b> {
     expander: &'a mut Expander<'b>,
     outline: &'a mut Outline,
     at: usize,
+    is_in_table: bool,
 }
 
 fn block_named(title: Vec<String>) -> Option<Block> {
@@ -80,11 +89,12 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn obey(&mut self, mark: Mark, at: usize) {
+        self.is_in_table = matches!(mark, Mark::Row);
         match mark {
             Mark::Break => self.outline.paragraph_break(),
             Mark::Begin(name) => self.outline.begin(CONTAINER, block_named(name)),
             Mark::End => self.outline.end(CONTAINER),
-            Mark::Entry => self.outline.entry(),
+            Mark::Entry | Mark::Row => self.outline.entry(),
             Mark::Heading(level, title) => {
                 let interrupted = self.outline.suspend();
                 self.at = title.start;
@@ -94,7 +104,11 @@ impl<'a> Reader<'a, '_> {
             }
             Mark::Math(content) => {
                 self.at = content.end;
-                self.math(content, true);
+                let mut tokens = self.expanded(content);
+                // In a fence, a blank line starts the next equation.
+                let blank_lines = tokens.iter_mut().filter(|token| token.kind == Kind::Space(true));
+                blank_lines.for_each(|token| *token = command("\\", token.span));
+                self.outline.math(&tokens, true);
             }
             Mark::Include(name) => self.include(&name, self.span(at..at + 1)),
             Mark::UnclosedFence => self
@@ -173,9 +187,8 @@ impl<'a> Reader<'a, '_> {
                 .find("}`")
                 .filter(|&end| !rest[..end].contains([' ', '$']))
                 .map(|end| at + end + 1),
-            '|' => {
-                self.outline.sign(' ');
-                self.text[..at].ends_with([' ', '$']).then(|| self.outline.end_cell());
+            '|' if self.is_in_table => {
+                self.outline.end_cell();
                 None
             }
             '*' | '_' => self.run_in(sign),

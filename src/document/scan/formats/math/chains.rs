@@ -1,11 +1,11 @@
 //! Putting the segments of a display together into chains.
 
-use super::super::groups::space;
 use super::super::names::words;
 use super::super::tree::{Formula, Note};
 use super::Item;
 use super::conditions::{is_condition, is_led, is_slight, with_lists};
-use super::links::{is_operator, is_unfinished, link, links, trimmed};
+use super::joining::join;
+use super::links::{is_operator, is_unfinished, links, trimmed};
 use super::margins::{margin, note_of_label, note_of_margin};
 use super::plain::undecorated;
 use super::prose::{Piece, pieces};
@@ -45,6 +45,8 @@ struct Setting {
     starts_row: bool,
     /// Whether the next row starts with an aligned relation.
     is_above_link: bool,
+    /// Whether its row holds another formula that is no condition.
+    has_neighbour: bool,
 }
 
 pub fn assemble(rows: Vec<Row>, display: Option<usize>) -> Vec<Item> {
@@ -77,43 +79,6 @@ fn number_notes(formula: &mut Formula) {
     }
 }
 
-/// Joins two parts of a formula. A sign that is repeated across the break counts once.
-fn join(tokens: &mut Vec<Token>, more: Vec<Token>) {
-    let Some(first) = more.first() else { return };
-    tokens.pop_if(|last| last.kind == first.kind && is_unfinished(last) && !last.is('-'));
-    tokens.push(space(first.span));
-    tokens.extend(more);
-}
-
-/// Whether a formula carries on the one in the display, or between the dollars, just before it.
-pub fn carries_on(earlier: &Formula, next: &Formula) -> bool {
-    let is_display = !next.displays.is_empty();
-    let adds_terms = is_display
-        && next
-            .tokens
-            .first()
-            .is_some_and(|first| first.is('+') || first.is_command(&["times", "cdot"]));
-    let is_awaited = earlier.tokens.last().is_some_and(is_unfinished) && earlier.tokens.len() > 1;
-    !next.is_consequence && (link(&next.tokens).is_some() || adds_terms || is_awaited)
-}
-
-pub fn append(earlier: &mut Formula, next: Formula) {
-    /// Counting the links anew for each note would take quadratic time in an endless chain.
-    const LONGEST_WITH_NOTES: usize = 20_000;
-    let is_noted = !next.notes.is_empty() && earlier.tokens.len() < LONGEST_WITH_NOTES;
-    let own = if is_noted { links(&next.tokens).len() } else { 0 };
-    join(&mut earlier.tokens, next.tokens);
-    if is_noted {
-        let before = links(&earlier.tokens).len().saturating_sub(own.max(1));
-        earlier
-            .notes
-            .extend(next.notes.into_iter().map(|note| Note { link: note.link + before, ..note }));
-    }
-    earlier.conditions.extend(next.conditions);
-    earlier.is_qualified |= next.is_qualified;
-    earlier.displays.extend(next.displays);
-}
-
 impl Assembler {
     fn end_sentence(&mut self) {
         if std::mem::take(&mut self.is_full_stop_due) {
@@ -143,9 +108,13 @@ impl Assembler {
             margin(&segments, self.chains.is_empty(), goes_on).map(|at| segments.split_off(at));
         let (mut starts_row, mut aligned) = (true, None);
         self.is_in_condition = false;
+        let formulas = segments.iter().filter(|segment| !segment.tokens.is_empty());
+        let has_neighbour = formulas
+            .skip(1)
+            .any(|next| next.has_relation && !next.starts_with_link() && !is_condition(next));
         for segment in segments {
             let (is_empty, is_aligned) = (segment.tokens.is_empty(), segment.is_aligned);
-            self.segment(segment, Setting { starts_row, is_above_link });
+            self.segment(segment, Setting { starts_row, is_above_link, has_neighbour });
             starts_row &= is_empty;
             aligned = aligned.or(self.latest.filter(|_| is_aligned));
         }
@@ -223,14 +192,17 @@ impl Assembler {
             (true, true) if !chain.has_relation => true,
             (true, true) if segment.is_aligned => false,
             (true, true) => !first.is('-') || setting.starts_row && is_indented && chain.is_aligned,
-            // A factor may go on in the next row, but an unindented row above a relation starts a chain.
+            // A factor may go on in the next row, unless that heads a chain of its own.
             (false, false) if setting.starts_row => {
                 let is_new_head = chain.has_relation
                     && setting.is_above_link
                     && !(is_indented && chain.is_aligned);
+                let is_filler = first.is_command(&["vdots", "cdots", "dots", "ldots"])
+                    && segment.tokens.len() == 1;
                 !is_new_head
+                    && !is_filler
+                    && !setting.has_neighbour
                     && (chain.has_relation || setting.is_above_link)
-                    && !first.is_command(&["vdots"])
             }
             (false, false) => first.is('d') || first.is_command(&["mathrm", "text", "mbox"]),
             (false, true) => false,
@@ -258,7 +230,7 @@ impl Assembler {
     fn narrows(&self, segment: &Segment, setting: Setting) -> bool {
         let is_set_in =
             segment.is_parenthesised || is_led(segment) && (segment.after_tab || segment.after_gap);
-        let is_beside = !setting.starts_row || is_set_in;
+        let is_beside = !setting.starts_row || is_set_in && !setting.has_neighbour;
         let is_own_column = segment.is_aligned && !is_led(segment);
         let follows_formula =
             self.latest.is_some_and(|latest| !is_slight(&self.chains[latest].formula.tokens));
@@ -275,10 +247,9 @@ impl Assembler {
             self.lead_in(&segment, true);
         }
         self.is_in_condition = true;
-        self.latest
-            .into_iter()
-            .zip([segment.tokens])
-            .for_each(|(latest, tokens)| self.chains[latest].formula.conditions.push(tokens));
+        if let Some(latest) = self.latest {
+            self.chains[latest].formula.conditions.push(segment.tokens);
+        }
     }
 
     /// Passes on what comes before a segment. Beside a formula, unknown words may narrow that.

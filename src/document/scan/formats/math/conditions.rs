@@ -46,12 +46,14 @@ pub fn is_condition(segment: &Segment) -> bool {
     let is_list = sides.last().is_some_and(|values| {
         values.iter().any(|token| token.is(',')) && values.iter().all(|token| !token.is('('))
     });
+    let has_dots = segment.tokens.iter().any(|token| token.is_command(DOTS));
     if links.is_empty() || is_led(segment) {
         !links.is_empty()
-    } else if has(&[Link::Defines, Link::Identical]) {
+    } else if has(&[Link::Defines, Link::Identical]) || links[0].1.is_command(&["sim", "propto"]) {
         false
     } else if has(&[Link::Plain(Relation::Equal), Link::Plain(Relation::Rounds)]) {
-        is_index && (is_slight(sides[1]) || is_list)
+        is_index && (is_slight(sides[1]) || is_list || has_dots)
+            || is_slight(sides[0]) && is_list && has_dots
     } else {
         sides.iter().filter(|side| !is_slight(side)).count() <= 1
     }

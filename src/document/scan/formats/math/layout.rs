@@ -2,8 +2,9 @@
 
 use super::super::groups::{Groups, command, sign};
 use super::super::names::{ALIGNMENTS, DISPLAYS, arguments_of};
-use super::links::{is_blank, is_unfinished, link, reaches};
-use crate::syntax::latex::tokens::{Token, spell, tokenize};
+use super::links::{is_blank, is_operator, is_unfinished, link, reaches};
+use super::rows::ARROWS;
+use crate::syntax::latex::tokens::{Token, tokenize};
 use std::ops::Range;
 
 /// These arrange relations as well as they hold the entries of a matrix.
@@ -26,7 +27,41 @@ struct Flattener<'a> {
     kept: Vec<Token>,
 }
 
-pub fn unarranged(tokens: Vec<Token>) -> Vec<Token> {
+/// Drops the `\right.` and `\left.` that carry a bracket over the end of a row, and the
+/// `\left ... \right.` that only enlarges one sign.
+fn with_whole_brackets(tokens: Vec<Token>) -> Vec<Token> {
+    let mut kept = Vec::<Token>::with_capacity(tokens.len());
+    // Where the `\right.` stands after which only blanks and operators have come.
+    let mut suspended: Option<usize> = None;
+    for token in tokens {
+        let is_null =
+            |side| token.is('.') && kept.last().is_some_and(|last| last.is_command(&[side]));
+        let (closes, opens) = (is_null("right"), is_null("left"));
+        if closes
+            && let [.., left, _, _] = &kept[..]
+            && left.is_command(&["left"])
+        {
+            let sign = kept.drain(kept.len() - 3..).nth(1);
+            kept.extend(sign.filter(|sign| !sign.is('.')));
+            suspended = suspended.filter(|&at| at + 2 <= kept.len());
+        } else if opens && let Some(at) = suspended.take() {
+            kept.pop();
+            kept.drain(at..at + 2);
+        } else {
+            let is_between =
+                is_blank(&token) || is_operator(&token) || token.is_command(&["left", "right"]);
+            suspended =
+                if closes { Some(kept.len() - 1) } else { suspended.filter(|_| is_between) };
+            kept.push(token);
+        }
+    }
+    kept
+}
+
+pub fn unarranged(mut tokens: Vec<Token>) -> Vec<Token> {
+    if tokens.iter().any(|token| token.is_command(&["right"])) {
+        tokens = with_whole_brackets(tokens);
+    }
     if !tokens.iter().any(|token| token.is_command(&["begin"])) {
         return tokens;
     }
@@ -71,16 +106,16 @@ impl Flattener<'_> {
 
     /// Whether what comes next is a value, and not a formula of its own.
     fn wants_operand(&self) -> bool {
-        let last = self
-            .kept
-            .iter()
-            .rev()
-            .take(100)
-            .find(|token| !is_blank(token) || token.is_command(&["\\"]));
-        last.is_some_and(|last| {
-            is_unfinished(last)
-                || last.char().is_some_and(|sign| sign.is_alphanumeric() || sign == ')')
-        })
+        let is_break = |token: &Token| token.is_command(&["\\", "quad", "qquad"]);
+        let mut before =
+            self.kept.iter().rev().take(100).filter(|token| !is_blank(token) || is_break(token));
+        match before.next() {
+            Some(last) if is_break(last) => {
+                before.find(|token| !is_break(token)).is_some_and(is_unfinished)
+            }
+            Some(last) => !last.is(',') && !last.is(':') && !last.is_command(ARROWS),
+            None => false,
+        }
     }
 
     fn flatten(&mut self, range: Range<usize>, is_grid: bool, depth: usize) {
@@ -118,9 +153,7 @@ impl Flattener<'_> {
         if !is_unfenced || is_grid && (is_operand || !self.has_relation(found.content.clone())) {
             return None;
         }
-        if !is_operand || spell(&self.kept[self.kept.len().saturating_sub(2)..]).contains("quad") {
-            self.kept.push(command("\\", span));
-        }
+        self.kept.push(command("\\", span));
         self.flatten(found.content.clone(), is_grid, depth + 1);
         // What follows a brace speaks of all the rows, and is no part of the last.
         self.kept.extend((found.fence == ".\\}" || name == "rcases").then(|| sign(',', span)));

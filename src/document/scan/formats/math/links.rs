@@ -93,8 +93,14 @@ fn bracket(token: &Token) -> Option<(Bracket, bool)> {
         (Some(sign @ ('{' | '}')), _) => (Bracket::Group, sign == '{'),
         (_, name @ ("begin" | "end")) => (Bracket::Environment, name == "begin"),
         (_, name @ ("left" | "right")) => (Bracket::Sized, name == "left"),
-        (Some('(' | '['), _) | (_, "{" | "lbrace" | "langle") => (Bracket::Printed, true),
-        (Some(')' | ']'), _) | (_, "}" | "rbrace" | "rangle") => (Bracket::Printed, false),
+        (Some('(' | '['), _)
+        | (_, "{" | "lbrace" | "langle" | "lvert" | "lVert" | "lfloor" | "lceil") => {
+            (Bracket::Printed, true)
+        }
+        (Some(')' | ']'), _)
+        | (_, "}" | "rbrace" | "rangle" | "rvert" | "rVert" | "rfloor" | "rceil") => {
+            (Bracket::Printed, false)
+        }
         _ => return None,
     })
 }

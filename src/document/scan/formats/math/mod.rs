@@ -2,15 +2,19 @@
 
 mod chains;
 mod conditions;
+mod decorations;
+mod joining;
+mod labels;
 mod layout;
 mod links;
 mod margins;
 mod plain;
 pub mod prose;
+mod rows;
 mod segments;
 mod texts;
 
-pub use chains::{append, carries_on};
+pub use joining::{append, carries_on, starts_with_link};
 pub use links::sides;
 
 use super::tree::Formula;
@@ -37,5 +41,5 @@ fn without_prompt(tokens: &[Token]) -> &[Token] {
 
 pub fn items(tokens: &[Token], display: Option<usize>) -> Vec<Item> {
     let tokens = layout::unarranged(plain::undecorated(without_prompt(tokens)));
-    chains::assemble(segments::rows(&tokens), display)
+    chains::assemble(rows::rows(&tokens), display)
 }

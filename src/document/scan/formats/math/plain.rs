@@ -1,81 +1,14 @@
 //! A formula without what only decorates it.
 
 use super::super::groups::{Groups, command, sign, space};
-use super::super::names::words;
-use super::super::tex::{OWN_BEGIN, OWN_END};
 use super::super::tree::Link;
+use super::NOTE;
+use super::decorations::{SWITCHES, dropped_arguments, hidden_arguments};
+use super::labels::{Label, classify};
 use super::links::{LONGEST_LABEL, is_blank, is_unfinished, link, trimmed};
 use super::texts::TEXTS;
-use super::{NOTE, prose};
 use crate::syntax::latex::tokens::{Token, spell, tokenize};
 use std::ops::Range;
-
-/// These act to the end of their group, which therefore keeps its braces.
-const SWITCHES: &[&str] = &["rm", "bf", "it", "cal", "sf", "tt", "over", "choose", "atop"];
-/// Over a relation, these words change what it says.
-const QUALIFIERS: &[&str] = &[
-    "iid", "law", "dist", "distr", "as", "ae", "set", "want", "mod", "ind", "approx", "asymp",
-    "hope",
-];
-
-/// How many arguments come before the one that a wrapper shows.
-fn hidden_arguments(wrapper: &str) -> Option<usize> {
-    match wrapper {
-        "ensuremath" | "boxed" | "Aboxed" | "underbrace" | "overbrace" | "underbracket"
-        | "overbracket" | "cancel" | "bcancel" | "xcancel" | "mathclap" | "mathllap"
-        | "mathrlap" | "smash" | "mathop" | "mathrel" | "mathbin" | "mathord" | "mathinner"
-        | "mathopen" | "mathclose" | "lefteqn" | "shoveleft" | "shoveright" | "smashoperator"
-        | "bbox" | "cramped" | "alert" => Some(0),
-        "textcolor" | "mathcolor" | "cancelto" | "class" | "cssId" => Some(1),
-        "multicolumn" => Some(2),
-        _ => None,
-    }
-}
-
-/// How many arguments vanish with a command that prints nothing of the formula.
-fn dropped_arguments(name: &str) -> Option<usize> {
-    match name {
-        "nonumber" | "notag" | "qedhere" | "qed" | "hline" | "relax" | "allowbreak"
-        | "displaybreak" | "MoveEqLeft" | "footnotemark" | "strut" | "mathstrut"
-        | "IEEEnonumber" | "small" | "footnotesize" | "scriptsize" | "large" | "Large"
-        | "normalsize" => Some(0),
-        "label" | "color" | "phantom" | "hphantom" | "vphantom" | "vspace" | "footnote"
-        | "index" | "noalign" | "cline" | "require" | "mspace" | "stepcounter"
-        | "refstepcounter" | OWN_BEGIN | OWN_END => Some(1),
-        "setlength" | "addtocounter" | "rule" => Some(2),
-        _ => None,
-    }
-}
-
-enum Label {
-    Definition,
-    Remark,
-    Qualifier,
-}
-
-fn classify(label: &[Token]) -> Label {
-    let text = prose::text_of(label);
-    let letters: String = words(&text).collect();
-    let has = |names: &[&str]| label.iter().any(|token| token.is_command(names));
-    let is_mark = text.trim().starts_with('(')
-        || has(&["ref", "eqref", "cref", "star", "ast", "dagger", "checkmark"]);
-    let is_mathematics = label
-        .iter()
-        .any(|token| token.is('?') || token.is('!') || link(std::slice::from_ref(token)).is_some());
-    let is_count = !text.trim().is_empty()
-        && text.chars().all(|sign| sign.is_ascii_digit() || " .,*".contains(sign));
-    if ["def", "df", "defn", "definition"].contains(&letters.as_str())
-        || letters.is_empty() && has(&["triangle", "Delta", "vartriangle", "bigtriangleup"])
-    {
-        Label::Definition
-    } else if is_mathematics || QUALIFIERS.contains(&letters.as_str()) {
-        Label::Qualifier
-    } else if is_mark || is_count || letters.len() > 1 || text.trim() == "H" {
-        Label::Remark
-    } else {
-        Label::Qualifier
-    }
-}
 
 struct Stripper<'a> {
     groups: Groups<'a>,
@@ -124,6 +57,7 @@ impl Stripper<'_> {
                 Some(after)
             }
             "num" => self.number(at),
+            "kern" | "mkern" | "hskip" | "mskip" => self.after_length(at + 1),
             "hspace" | "hfill" => {
                 let after =
                     self.groups.after_arguments(at + 1, usize::from(token.is_command(&["hspace"])));
@@ -161,6 +95,21 @@ impl Stripper<'_> {
                 None => self.unwrap(name, at),
             },
         }
+    }
+
+    /// The position after a length that stands without braces, such as `-3mu` or `\fill`.
+    fn after_length(&self, at: usize) -> Option<usize> {
+        let is_in_number = |token: &Token| {
+            token.is_space()
+                || token.char().is_some_and(|sign| sign.is_ascii_digit() || "+-.".contains(sign))
+        };
+        let unit =
+            at + self.groups.tokens[at..].iter().take(20).position(|token| !is_in_number(token))?;
+        Some(if self.groups.tokens[unit].char().is_some_and(char::is_alphabetic) {
+            unit + 2
+        } else {
+            self.groups.after_argument(unit)
+        })
     }
 
     /// A box that holds only mathematics is a wrapper. Any other is kept as it is.
@@ -211,9 +160,9 @@ impl Stripper<'_> {
     /// Braces that are no argument, and are empty or hide a relation.
     fn idle_braces(&mut self, at: usize) -> Option<usize> {
         let (end, tokens) = (self.groups.closer(at)?, self.groups.tokens);
-        let starts_operand = self
-            .previous()
-            .is_none_or(|last| is_blank(last) || is_unfinished(last) || last.is(','));
+        let starts_operand = self.previous().is_none_or(|last| {
+            is_blank(last) || is_unfinished(last) || last.is(',') || last.is('.')
+        });
         let is_after_symbol = self
             .previous()
             .and_then(Token::char)

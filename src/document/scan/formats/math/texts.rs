@@ -18,6 +18,7 @@ pub const TEXTS: &[&str] = &[
     "textbf",
     "textsf",
     "emph",
+    "textsc",
     "intertext",
     "shortintertext",
 ];
@@ -60,8 +61,23 @@ pub const REASONS: &[&str] = &[
     "substituting",
     "applying",
 ];
-const OTHER_LEADS: &[&str] =
-    &["as", "otherwise", "provided", "unless", "which", "such", "subject", "at", "on", "in"];
+const OTHER_LEADS: &[&str] = &[
+    "as",
+    "otherwise",
+    "provided",
+    "unless",
+    "which",
+    "such",
+    "subject",
+    "implies",
+    "iff",
+    "gives",
+    "yields",
+    "means",
+    "at",
+    "on",
+    "in",
+];
 
 fn leads_clause(text: &str) -> bool {
     let mut words = words(text);
@@ -99,7 +115,7 @@ pub fn words_at(
         leads_clause(&text) && !before.is_some_and(is_unfinished)
     } else if !text.contains(char::is_alphanumeric) {
         tokens[content.clone()].iter().all(|token| token.command().is_none() || is_blank(token))
-            && text.chars().all(|sign| " .,;".contains(sign))
+            && text.chars().all(|sign| " .,;)]".contains(sign))
             || before.is_none() && text.trim().starts_with('(')
     } else {
         !is_operand(

@@ -103,13 +103,13 @@ impl Expander<'_> {
         let name = token.command().unwrap_or("if");
         let value = match name {
             "iftrue" | "ifmmode" => Some(true),
-            "iffalse" => Some(false),
+            "iffalse" | "ifinner" => Some(false),
             _ => self.switches.get(&name[2..]).copied(),
         };
         let skipped = (value == Some(false)).then(|| skip_branch(pending)).flatten();
         if let Some((skipped, has_else)) = skipped {
             // An option or a command line may set a switch that looks off here.
-            if name != "iffalse" {
+            if self.switches.contains_key(&name[2..]) {
                 self.lose_switched_off(&token, &skipped);
             }
             self.conditionals.extend(has_else.then_some(true));

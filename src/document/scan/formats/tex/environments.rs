@@ -2,7 +2,7 @@
 
 use super::super::groups::{Groups, command, sign};
 use super::super::math::prose::text_of;
-use super::super::names::{ALIGNMENTS, DISPLAYS};
+use super::super::names::{ALIGNMENTS, DISPLAYS, arguments_of};
 use super::definitions::{counted_parameters, specified_parameters};
 use super::macros::Macro;
 use super::pending::Pending;
@@ -66,6 +66,9 @@ impl Expander<'_> {
             false => pending.argument()?,
         };
         if is_standard(name.trim_end_matches('*')) {
+            let added = parameters
+                .filter(|_| DISPLAYS.contains(&name.as_str()) && arguments_of(&name) == 0);
+            self.added_arguments.extend(added.map(|added| (name, added.len())));
             return Some(());
         }
         if definer == "lstnewenvironment" || opening.iter().any(|token| token.is_command(HIDING)) {
@@ -115,6 +118,9 @@ impl Expander<'_> {
         } else {
             self.macros.open_group();
             self.done.extend(marker("begin", &name, span));
+            for _ in 0..self.added_arguments.get(&name).copied().unwrap_or(0) {
+                pending.between('{', '}');
+            }
         }
         Some(())
     }

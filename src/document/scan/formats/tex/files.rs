@@ -10,6 +10,8 @@ use std::path::{Path, PathBuf};
 
 /// What opening a file again costs, in tokens, besides its length.
 const COST_OF_OPENING: usize = 500;
+/// What looking for a file costs, so that a runaway macro cannot do so for long.
+const COST_OF_SEARCH: u64 = 100;
 /// The tokens that macros may produce, beyond their limit, for each byte of the document.
 const FUEL_PER_BYTE: u64 = 4;
 /// The stack that one level of inclusion may need, and how much is added when less is left.
@@ -70,16 +72,15 @@ impl Expander<'_> {
 
     /// As in TeX, a name is relative to the main document. Packages for subfiles also look beside
     /// the file that holds it.
-    fn find(&self, name: &str, ending: &str, span: Span) -> Result<PathBuf, PathBuf> {
+    fn find(&mut self, name: &str, ending: &str, span: Span) -> Result<PathBuf, PathBuf> {
+        self.fuel = self.fuel.saturating_sub(COST_OF_SEARCH);
         let beside = folder_of(Path::new(&self.sources.get(span.source).name));
         let folders = self.imports.last().into_iter().chain([&self.folder, &beside]);
         let (full, is_bare) = (format!("{name}.{ending}"), Path::new(name).extension().is_none());
         let mut paths = folders.flat_map(|folder| [folder.join(&full), folder.join(name)]);
         let is_fit = |path: &PathBuf| {
             path.is_file()
-                && (ending == "tex"
-                    || path.ends_with(&full)
-                    || path.extension().is_some_and(|found| found == ending))
+                && (ending == "tex" || path.extension().is_some_and(|found| found == ending))
         };
         paths.find(is_fit).ok_or_else(|| self.folder.join(if is_bare { &full } else { name }))
     }

@@ -1,40 +1,11 @@
 //! The structure of Markdown, as its lines show it.
 
-use super::super::names::{kind_of, words, words_of_name};
+mod fences;
+
+use super::super::names::{is_prose, words};
+use fences::fence;
 use std::ops::Range;
 
-/// Fenced directives that hold prose, besides theorems and their like. Any other holds code.
-const PROSE: &[&str] = &[
-    "admonition",
-    "attention",
-    "caution",
-    "danger",
-    "error",
-    "hint",
-    "important",
-    "note",
-    "seealso",
-    "tip",
-    "warning",
-    "dropdown",
-    "toggle",
-    "sidebar",
-    "topic",
-    "card",
-    "grid",
-    "tab",
-    "tabbed",
-    "div",
-    "figure",
-    "table",
-    "list",
-    "epigraph",
-    "block",
-    "asis",
-    "prf",
-    "only",
-    "container",
-];
 /// Containers that lie deeper are read as part of the one around them.
 const DEEPEST: usize = 64;
 
@@ -45,6 +16,7 @@ pub enum Mark {
     Begin(Vec<String>),
     End,
     Entry,
+    Row,
     Math(Range<usize>),
     Include(String),
     UnclosedFence,
@@ -66,7 +38,8 @@ struct Scanner<'a> {
     marks: Vec<(usize, Mark)>,
     open: Vec<Container>,
     /// Whether a display is open, in which `-` and `>` are signs and not marks.
-    is_in_display: bool,
+    is_in_dollars: bool,
+    environments: usize,
     is_after_blank: bool,
 }
 
@@ -77,7 +50,8 @@ pub fn scan(text: &str) -> (String, Vec<(usize, Mark)>) {
         visible: text.as_bytes().to_vec(),
         marks: Vec::new(),
         open: Vec::new(),
-        is_in_display: false,
+        is_in_dollars: false,
+        environments: 0,
         is_after_blank: true,
     };
     let mut at = scanner.front_matter().unwrap_or(0);
@@ -88,20 +62,20 @@ pub fn scan(text: &str) -> (String, Vec<(usize, Mark)>) {
     (String::from_utf8_lossy(&scanner.visible).into_owned(), scanner.marks)
 }
 
-/// The sign and the length of the fence that starts a line, and what follows it.
-fn fence(line: &str) -> Option<(char, usize, &str)> {
-    let sign = line.chars().next().filter(|sign| "`~:".contains(*sign))?;
-    let info = line.trim_start_matches(sign);
-    let length = line.len() - info.len();
-    (length >= 3 && !(sign == '`' && info.contains('`'))).then_some((sign, length, info.trim()))
-}
-
-/// The length of a bullet or a number that starts an entry of a list.
-fn bullet(line: &str) -> Option<usize> {
+/// Whether a bullet or a number starts the line.
+fn is_entry(line: &str) -> bool {
     let rest = line.trim_start_matches(|sign: char| sign.is_ascii_digit());
     let signs: &[char] = if rest.len() == line.len() { &['-', '*', '+'] } else { &['.', ')'] };
-    let rest = rest.strip_prefix(signs).filter(|rest| rest.starts_with([' ', '\t']))?;
-    Some(line.len() - rest.len()).filter(|length| *length <= 4)
+    line.len() - rest.len() <= 3
+        && rest.strip_prefix(signs).is_some_and(|rest| rest.starts_with([' ', '\t']))
+}
+
+/// Authors also indent formulas, lists and prose with mathematics, which renderers often forgive.
+fn may_be_code(line: &str) -> bool {
+    let has_math = line.matches('$').count() >= 2
+        && !line.starts_with("$ ")
+        && (line.contains("$$") || line.contains('\\') || line.starts_with('$') || is_prose(line));
+    !has_math && !line.starts_with(['\\', '<']) && !is_entry(line) && fence(line).is_none()
 }
 
 impl<'a> Scanner<'a> {
@@ -155,31 +129,27 @@ impl<'a> Scanner<'a> {
     fn line(&mut self, start: usize) -> usize {
         let whole = self.lines(start).next().map_or("", |(_, line)| line);
         let end = start + whole.len();
-        let is_quoted = !self.is_in_display || self.is_quoted_before(start);
+        // What cannot be mathematics ends a display that was never closed.
+        if self.is_in_display()
+            && (is_prose(whole) || whole.starts_with('#') || fence(whole.trim()).is_some())
+            && !whole.contains("$$")
+        {
+            (self.is_in_dollars, self.environments) = (false, 0);
+        }
+        let is_quoted = !self.is_in_display() || self.is_quoted_before(start);
         let line = whole
             .trim_start_matches(|sign| sign == ' ' || sign == '\t' || sign == '>' && is_quoted);
         let at = self.hide(start..end - line.len());
-        let indent: usize =
+        let indent =
             self.text[start..at].bytes().map(|byte| if byte == b'\t' { 4 } else { 1 }).sum();
-        let (line, was_blank) = (line.trim_end(), self.is_after_blank);
-        self.is_after_blank = line.is_empty();
+        let line = line.trim_end();
+        let was_blank = std::mem::replace(&mut self.is_after_blank, line.is_empty());
         if line.is_empty() {
-            self.is_in_display = false;
             self.close_while(start, |container| matches!(container, Container::Table));
             self.marks.push((start, Mark::Break));
-            return end;
-        }
-        if !self.is_in_display {
+        } else if !self.is_in_display() {
             self.leave_containers(at, line, indent, was_blank);
-            let is_math =
-                line.starts_with(['\\', '<']) || line.starts_with('$') && !line.starts_with("$ ");
-            if indent >= 4
-                && was_blank
-                && self.open.is_empty()
-                && !is_math
-                && bullet(line).is_none()
-                && !line.contains("$$")
-            {
+            if indent >= 4 && was_blank && self.open.is_empty() && may_be_code(line) {
                 self.is_after_blank = true;
                 return self.hide(at..end);
             }
@@ -188,11 +158,19 @@ impl<'a> Scanner<'a> {
             }
             self.mark(at, line, indent);
         }
-        let opens = line.matches("\\begin{").count() + usize::from(line == "\\[");
-        let closes = line.matches("\\end{").count() + usize::from(line == "\\]");
-        self.is_in_display ^= line.matches("$$").count() % 2 == 1;
-        self.is_in_display |= opens > closes;
+        self.follow_displays(line);
         end
+    }
+
+    fn is_in_display(&self) -> bool {
+        self.is_in_dollars || self.environments > 0
+    }
+
+    fn follow_displays(&mut self, line: &str) {
+        let opened = line.matches("\\begin{").count() + usize::from(line.starts_with("\\["));
+        let closed = line.matches("\\end{").count() + line.matches("\\]").count();
+        self.environments = (self.environments + opened).saturating_sub(closed);
+        self.is_in_dollars ^= line.matches("$$").count() % 2 == 1;
     }
 
     fn is_quoted_before(&self, start: usize) -> bool {
@@ -203,7 +181,6 @@ impl<'a> Scanner<'a> {
     }
 
     fn leave_containers(&mut self, at: usize, line: &str, indent: usize, was_blank: bool) {
-        let is_entry = bullet(line).is_some();
         let interrupts = was_blank || line.starts_with('#');
         // Extracted text sets the displays of an entry at the margin.
         let is_display = line.starts_with("$$");
@@ -211,7 +188,7 @@ impl<'a> Scanner<'a> {
             Container::Indented(own) => {
                 indent <= own && (interrupts || line.starts_with(['[', '!', '?']))
             }
-            Container::List(own) if is_entry => indent < own,
+            Container::List(own) if is_entry(line) => indent < own,
             Container::List(own) => indent <= own && interrupts && !is_display,
             Container::Table => !line.contains('|'),
             Container::Fenced(..) => false,
@@ -246,89 +223,23 @@ impl<'a> Scanner<'a> {
         {
             self.marks.push((at, Mark::Include(name.trim().into())));
             self.hide(at..at + line.len());
-        } else if let Some(length) = bullet(line) {
+        } else if is_entry(line) {
             if !matches!(self.open.last(), Some(Container::List(own)) if indent <= own + 1) {
                 self.begin(at, Container::List(indent), Vec::new());
             }
             self.marks.push((at, Mark::Entry));
-            self.hide(at..at + length);
         } else if line.starts_with('|') && line.ends_with('|')
             || matches!(self.open.last(), Some(Container::Table))
         {
             if !matches!(self.open.last(), Some(Container::Table)) {
                 self.begin(at, Container::Table, Vec::new());
             }
-            self.marks.push((at, Mark::Entry));
+            self.marks.push((at, Mark::Row));
         } else if (is_underlined('=') || is_underlined('-')) && !line.contains("$$") {
             self.marks.push((
                 at,
                 Mark::Heading(1 + usize::from(is_underlined('-')), at..at + line.len()),
             ));
         }
-    }
-
-    /// The offset after the options of a directive, such as `:label: sum`, which are hidden.
-    fn after_options(&mut self, start: usize) -> usize {
-        let is_option = |line: &str| {
-            line.trim_start()
-                .strip_prefix(':')
-                .is_some_and(|rest| rest.starts_with(char::is_alphabetic) && rest.contains(':'))
-        };
-        let mut lines = self.lines(start).take(DEEPEST).peekable();
-        let last = match lines.next_if(|(_, line)| line.trim() == "---") {
-            Some(_) => lines.find(|(_, line)| line.trim() == "---"),
-            None => lines.take_while(|(_, line)| is_option(line)).last(),
-        };
-        self.hide(start..last.map_or(start, |(at, line)| at + line.len()))
-    }
-
-    fn fenced(&mut self, at: usize, line: &str, end: usize) -> Option<usize> {
-        let (sign, length, info) = fence(line)?;
-        self.hide(at..end);
-        let innermost =
-            self.open.iter().rposition(|container| matches!(container, Container::Fenced(..)));
-        let closed = innermost.filter(|&at| matches!(self.open[at], Container::Fenced(own, least) if own == sign && (length >= least || sign == ':')));
-        if let Some(closed) = closed.filter(|_| info.is_empty()) {
-            let count = self.open.drain(closed..).count();
-            self.marks.extend((0..count).map(|_| (at, Mark::End)));
-            return Some(end);
-        }
-        let name: Vec<String> =
-            words_of_name(info).into_iter().filter(|word| word != "prf").collect();
-        let directive = words(info).next().unwrap_or_default();
-        let is_known = PROSE.contains(&directive.as_str())
-            || kind_of(std::slice::from_ref(&directive)).is_some()
-            || info == "{=latex}";
-        let is_prose = if sign == ':' {
-            !["math", "code", "include"].contains(&directive.as_str())
-        } else {
-            info.starts_with('{') && is_known
-        };
-        if is_prose {
-            self.begin(at, Container::Fenced(sign, length), name);
-            return Some(self.after_options(end));
-        }
-        let closes = |line: &str| {
-            fence(line.trim_start_matches([' ', '\t', '>']))
-                .is_some_and(|(own, count, info)| own == sign && count >= length && info.is_empty())
-        };
-        let Some((last, closer)) = self.lines(end).find(|(_, line)| closes(line)) else {
-            self.marks.push((at, Mark::UnclosedFence));
-            return Some(self.hide(end..self.text.len()));
-        };
-        let argument = info.split_once('}').map_or("", |(_, argument)| argument.trim());
-        let hidden = match directive.as_str() {
-            "math" => {
-                let start = self.after_options(end).min(last);
-                self.marks.push((at, Mark::Math(start..last)));
-                last
-            }
-            "include" => {
-                self.marks.push((at, Mark::Include(argument.into())));
-                end
-            }
-            _ => end,
-        };
-        Some(self.hide(hidden..last + closer.len()))
     }
 }

@@ -1,12 +1,14 @@
 //! The prose, structure and mathematics in the expanded tokens of a LaTeX document.
 
+mod formulas;
+
 use super::groups::Groups;
 use super::math::prose;
-use super::names::{self, DISPLAYS, HEADINGS, TABLES, announces_example, words};
+use super::names::{self, HEADINGS, TABLES, announces_example, words};
 use super::outline::Outline;
 use super::tex::{Expander, OWN_BEGIN, OWN_END};
 use super::tree::Block;
-use crate::syntax::latex::tokens::{Kind, Token};
+use crate::syntax::latex::tokens::Kind;
 use std::ops::Range;
 use std::path::Path;
 
@@ -38,15 +40,6 @@ struct Reader<'a, 'b> {
     expander: &'a mut Expander<'b>,
     outline: &'a mut Outline,
     depth: usize,
-}
-
-/// What opens mathematics.
-enum Opening {
-    Dollar,
-    Dollars,
-    /// `\(` or `\[`, and its counterpart.
-    Bracket(&'static str, &'static str),
-    Environment(String),
 }
 
 impl Reader<'_, '_> {
@@ -157,6 +150,7 @@ impl Reader<'_, '_> {
         let mut title =
             self.expander.titles.get(&name).map_or(Vec::new(), |title| words(title).collect());
         title.extend(names::words_of_name(&name));
+        title.dedup();
         let option =
             self.groups.option(after).filter(|_| command == "begin" && self.depth < DEEPEST);
         let mut block =
@@ -174,77 +168,5 @@ impl Reader<'_, '_> {
             self.outline.entry();
         }
         Some(self.groups.after_arguments(after, names::arguments_of(&name)))
-    }
-
-    /// What opens mathematics at `at`, and where its content starts.
-    fn opening(&self, at: usize) -> Option<(Opening, usize)> {
-        match &self.groups.tokens[at].kind {
-            Kind::Char('$') if self.groups.is(at + 1, '$') => Some((Opening::Dollars, at + 2)),
-            Kind::Char('$') => Some((Opening::Dollar, at + 1)),
-            Kind::Command(name) if name == "(" => Some((Opening::Bracket("(", ")"), at + 1)),
-            Kind::Command(name) if name == "[" => Some((Opening::Bracket("[", "]"), at + 1)),
-            Kind::Command(_) => {
-                let (name, after) = self.groups.environment(at, "begin")?;
-                let start = (0..names::arguments_of(&name))
-                    .fold(after, |at, _| self.groups.after_arguments(at, 1));
-                DISPLAYS.contains(&name.as_str()).then_some((Opening::Environment(name), start))
-            }
-            _ => None,
-        }
-    }
-
-    /// Where the content ends, and the position after what closes it.
-    fn closing(&self, opening: &Opening, start: usize) -> Option<(usize, usize)> {
-        for at in self.groups.level(start) {
-            let token = &self.groups.tokens[at];
-            let names = |command, name: &str| {
-                self.groups.environment(at, command).filter(|found| found.0 == name)
-            };
-            match opening {
-                _ if token.is_command(HEADINGS) => break,
-                Opening::Dollar | Opening::Dollars if token.kind == Kind::Space(true) => break,
-                Opening::Dollar if token.is('$') => return Some((at, at + 1)),
-                Opening::Dollars if token.is('$') => {
-                    return self.groups.is(at + 1, '$').then_some((at, at + 2));
-                }
-                Opening::Bracket(_, close) if token.is_command(&[close]) => {
-                    return Some((at, at + 1));
-                }
-                Opening::Bracket(open, _) if token.is_command(&[open]) => break,
-                Opening::Environment(name) if names("begin", name).is_some() => break,
-                Opening::Environment(name) if let Some((_, after)) = names("end", name) => {
-                    return Some((at, after));
-                }
-                _ => {}
-            }
-        }
-        None
-    }
-
-    fn math(&mut self, at: usize, opening: &Opening, start: usize) -> usize {
-        let Some((end, after)) = self.closing(opening, start) else {
-            self.expander.lose_unclosed(self.groups.tokens[at].span);
-            self.outline.end_cell();
-            return start;
-        };
-        let is_display = match opening {
-            Opening::Dollar | Opening::Bracket("(", _) => false,
-            Opening::Environment(name) => name != "math",
-            _ => true,
-        };
-        self.formula(start..end, is_display);
-        after
-    }
-
-    fn formula(&mut self, content: Range<usize>, is_display: bool) {
-        let tokens: &[Token] = self.groups.tokens;
-        self.outline.math(&tokens[content.clone()], is_display);
-        let mut at = content.start;
-        while at < content.end && self.depth < DEEPEST {
-            let is_footnote = tokens[at].is_command(&["footnote"]);
-            let footnote = is_footnote.then(|| self.groups.argument(at + 1)).flatten();
-            at = footnote.as_ref().map_or(at + 1, |(_, after)| *after);
-            footnote.into_iter().for_each(|(text, _)| self.aside(text));
-        }
     }
 }
