@@ -204,7 +204,7 @@ impl Assembler {
                     && !setting.has_neighbour
                     && (chain.has_relation || setting.is_above_link)
             }
-            (false, false) => first.is('d') || first.is_command(&["mathrm", "text", "mbox"]),
+            (false, false) => is_differential(&segment.tokens),
             (false, true) => false,
         }
     }
@@ -289,4 +289,14 @@ impl Assembler {
 
 fn is_plainly_joined(segment: &Segment) -> bool {
     words(&segment.words).all(|word| JOINING.contains(&word.as_str()))
+}
+
+fn is_differential(tokens: &[Token]) -> bool {
+    let is_font = |token: &&Token| {
+        token.is('{') || token.is_command(&["mathrm", "text", "rm", "operatorname"])
+    };
+    tokens
+        .iter()
+        .find(|token| !is_font(token) && !token.is_space())
+        .is_some_and(|first| first.is('d'))
 }

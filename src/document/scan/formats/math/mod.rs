@@ -40,6 +40,19 @@ fn without_prompt(tokens: &[Token]) -> &[Token] {
 }
 
 pub fn items(tokens: &[Token], display: Option<usize>) -> Vec<Item> {
+    // Most formulas are one name or number, with nothing to strip or to cut.
+    if !tokens.is_empty()
+        && tokens.iter().all(|token| {
+            token.char().is_some_and(|sign| sign.is_ascii_alphanumeric() || "()^_'".contains(sign))
+        })
+    {
+        let displays = display.into_iter().collect();
+        return vec![Item::Formula(Formula {
+            tokens: tokens.to_vec(),
+            displays,
+            ..Formula::default()
+        })];
+    }
     let tokens = layout::unarranged(plain::undecorated(without_prompt(tokens)));
     chains::assemble(rows::rows(&tokens), display)
 }

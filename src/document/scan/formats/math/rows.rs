@@ -99,6 +99,8 @@ impl Cutter<'_> {
         let token = &self.groups.tokens[at];
         if self.remark_end.contains(&at) {
             return at + 1;
+        } else if token.char().is_some_and(char::is_alphanumeric) {
+            return self.symbol(at);
         } else if token.is('&') {
             return self.tab(at);
         } else if token.is_command(&["\\"]) {

@@ -99,6 +99,7 @@ fn blocks_nest() {
                 r"It's\footnote{If $a$.} 5\% \cite[p]{key}. Yes",
                 "it's percent. Aside()[if <a>.] yes.",
             ),
+            (r"\title{No} \abstract{So $a$.} \begin{document} Yes", "so <a>. yes."),
             (r"\[ a = b \] which becomes \[ = c \]", "<a=b=c> which becomes."),
         ],
     );

@@ -73,6 +73,7 @@ fn conditions_are_kept_apart() {
         (r"f(x) = x \qquad (x > 0)", "<f(x)=x IF x>0>."),
         (r"f(x) &= x & \text{for $x > 0$} \\ &= y", "<f(x)=x=y IF x>0>."),
         (r"f(x) = x \quad \text{almost surely}", "<f(x)=x ...> almost surely."),
+        (r"a = \int f \quad dx \qquad \mathrm{Ok}", r"<a=\intfdx ...> <\mathrm{Ok}>."),
         (r"a = 1,000 \qquad (2.4)", "<a=1,000>."),
     ]);
 }

@@ -146,9 +146,31 @@ impl Expander<'_> {
         if self.is_in_package {
             *pending = Pending::of(Vec::new());
         } else {
-            self.done.truncate(if self.is_in_body { self.file_start } else { 0 });
+            let preamble = self.done.split_off(if self.is_in_body {
+                self.file_start.min(self.done.len())
+            } else {
+                0
+            });
+            self.done.extend_from_slice(abstract_in(&preamble).unwrap_or(&[]));
             self.is_in_body = true;
         }
+    }
+}
+
+/// Some classes take the abstract before the document begins.
+fn abstract_in(preamble: &[Token]) -> Option<&[Token]> {
+    let groups = Groups::of(preamble);
+    let find = |which| {
+        (0..preamble.len()).find_map(|at| {
+            groups
+                .environment(at, which)
+                .filter(|(name, _)| name == "abstract")
+                .map(|(_, after)| at..after)
+        })
+    };
+    match preamble.iter().position(|token| token.is_command(&["abstract"])) {
+        Some(at) => preamble.get(groups.argument(at + 1)?.0),
+        None => preamble.get(find("begin")?.start..find("end")?.end),
     }
 }
 

@@ -59,6 +59,7 @@ const STANDARD: &[&str] = &[
     "pmatrix",
     "bmatrix",
     "intertext",
+    "abstract",
 ];
 /// TeX's programming, which is not followed.
 const PROGRAMMING: &[&str] = &[

@@ -98,6 +98,40 @@ fn join_internal_names(tokens: &mut Vec<Token>, is_package: bool) {
     });
 }
 
+/// As `tokenize`, but quick on the plain letters and single blanks that make up most of a book.
+fn tokens_of(text: &str, source: u32) -> Vec<Token> {
+    let (bytes, mut tokens, mut at) = (text.as_bytes(), Vec::with_capacity(text.len()), 0);
+    let is_plain = |at: usize| bytes.get(at).is_some_and(u8::is_ascii_alphanumeric);
+    while let Some(&byte) = bytes.get(at) {
+        let kind = match byte {
+            b' ' | b'\n' if bytes.get(at + 1).is_some_and(u8::is_ascii_graphic) => {
+                Kind::Space(false)
+            }
+            _ if byte.is_ascii_graphic() && byte != b'\\' && byte != b'%' => {
+                Kind::Char(byte.into())
+            }
+            _ => {
+                let ends = |end: &usize| match byte {
+                    b'%' => bytes[*end] == b'\n',
+                    b'\\' => {
+                        *end > at + 1
+                            && bytes[*end].is_ascii()
+                            && !(bytes[*end].is_ascii_alphabetic() && is_plain(at + 1))
+                    }
+                    _ => bytes[*end].is_ascii_graphic(),
+                };
+                let end = (at + 1..bytes.len()).find(ends).unwrap_or(bytes.len());
+                tokens.extend(tokenize(&text[at..end], Span::new(source, at, end)));
+                at = end;
+                continue;
+            }
+        };
+        tokens.push(Token { kind, span: Span { latex: true, ..Span::new(source, at, at + 1) } });
+        at += 1;
+    }
+    tokens
+}
+
 pub fn visible_tokens(
     text: &str,
     source: u32,
@@ -106,9 +140,23 @@ pub fn visible_tokens(
 ) -> Vec<Token> {
     // In a package, `\begin{verbatim}` is part of a definition.
     let visible = if is_package { text.to_owned() } else { without_code(text, source, losses) };
-    let mut tokens = tokenize(&visible, Span::new(source, 0, visible.len()));
+    let mut tokens = tokens_of(&visible, source);
     if is_package || text.contains("\\makeatletter") {
         join_internal_names(&mut tokens, is_package);
     }
     tokens
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_quick_way_gives_the_same_tokens() {
+        let text = "a \\beta2\\%x % c\n\n é²³ \\é\\\\b\\ \n\t≤\\1a {$}\\";
+        let parts = |tokens: Vec<Token>| -> Vec<_> {
+            tokens.into_iter().map(|token| (token.kind, token.span)).collect()
+        };
+        assert_eq!(parts(tokens_of(text, 0)), parts(tokenize(text, Span::default())));
+    }
 }
