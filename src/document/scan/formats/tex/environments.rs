@@ -2,7 +2,7 @@
 
 use super::super::groups::{Groups, command, sign};
 use super::super::math::prose::text_of;
-use super::super::names::{ALIGNMENTS, DISPLAYS};
+use super::super::names::{ALIGNMENTS, DISPLAYS, arguments_of};
 use super::definitions::{counted_parameters, specified_parameters};
 use super::macros::Macro;
 use super::pending::Pending;
@@ -66,6 +66,9 @@ impl Expander<'_> {
             false => pending.argument()?,
         };
         if is_standard(name.trim_end_matches('*')) {
+            let added = parameters
+                .filter(|_| DISPLAYS.contains(&name.as_str()) && arguments_of(&name) == 0);
+            self.added_arguments.extend(added.map(|added| (name, added.len())));
             return Some(());
         }
         if definer == "lstnewenvironment" || opening.iter().any(|token| token.is_command(HIDING)) {
@@ -115,6 +118,9 @@ impl Expander<'_> {
         } else {
             self.macros.open_group();
             self.done.extend(marker("begin", &name, span));
+            for _ in 0..self.added_arguments.get(&name).copied().unwrap_or(0) {
+                pending.between('{', '}');
+            }
         }
         Some(())
     }
@@ -140,9 +146,31 @@ impl Expander<'_> {
         if self.is_in_package {
             *pending = Pending::of(Vec::new());
         } else {
-            self.done.truncate(if self.is_in_body { self.file_start } else { 0 });
+            let preamble = self.done.split_off(if self.is_in_body {
+                self.file_start.min(self.done.len())
+            } else {
+                0
+            });
+            self.done.extend_from_slice(abstract_in(&preamble).unwrap_or(&[]));
             self.is_in_body = true;
         }
+    }
+}
+
+/// Some classes take the abstract before the document begins.
+fn abstract_in(preamble: &[Token]) -> Option<&[Token]> {
+    let groups = Groups::of(preamble);
+    let find = |which| {
+        (0..preamble.len()).find_map(|at| {
+            groups
+                .environment(at, which)
+                .filter(|(name, _)| name == "abstract")
+                .map(|(_, after)| at..after)
+        })
+    };
+    match preamble.iter().position(|token| token.is_command(&["abstract"])) {
+        Some(at) => preamble.get(groups.argument(at + 1)?.0),
+        None => preamble.get(find("begin")?.start..find("end")?.end),
     }
 }
 
