@@ -129,7 +129,7 @@ impl Findings {
     fn note_failure(&mut self, request: Request, steps: u64) {
         self.failures += u32::from(request == Request::Value);
         self.wasted += steps;
-        if self.wasted > work::limits().work / 10 {
+        if self.wasted > work::limits().work / 50 {
             self.fatal.get_or_insert_with(unbounded);
         }
     }

@@ -58,12 +58,17 @@ fn choose(dice: &mut Dice, scale: Scale, room: &Room) -> Option<Rational> {
         other => other,
     };
     let (low, high) = match (scale, room.integer) {
-        (Scale::Small, true) => (3, 7),
-        (_, true) => (4, 10),
+        (Scale::Small, true) => (3, 8),
+        (_, true) => (4, 11),
         (Scale::Large, _) => (1, 5),
         (Scale::Negative, _) => (-1, 0),
         _ => (0, 1),
     };
+    if let [Some((lower, _)), Some((upper, _))] = &room.ends
+        && lower > upper
+    {
+        return None;
+    }
     let within = Room {
         ends: [low, high].map(|end| Some((end.into(), room.integer))),
         integer: room.integer,

@@ -1,6 +1,6 @@
 //! What becomes of each relation in one chain: it is judged, taken as a definition, or skipped.
 
-use super::evidence::{Case, Neighbours, Standing, Weighing, weigh};
+use super::evidence::{Case, Neighbours, Standing, Weighing};
 use super::formats::{self, Link};
 use super::meaning::symbols::{application, key, underived};
 use super::meaning::{Chain, Facts, Reader, Scope};
@@ -36,10 +36,12 @@ struct Examined<'a> {
 impl<'a> Examiner<'a> {
     /// The fate of each relation in the chain and in its conditions, at its place.
     pub fn fates(&self, chain: &'a Chain<'a>) -> Vec<(Span, Fate)> {
+        let t0 = std::time::Instant::now();
         let examined: Vec<Result<Examined, Fate>> =
             (0..chain.links.len()).map(|link| self.examine(chain, link)).collect();
         let neighbours: Vec<Neighbours> =
             (0..examined.len()).map(|link| self.neighbours(&examined, link)).collect();
+        let t1 = t0.elapsed();
         let fate = |(link, examined): (usize, Result<Examined<'a>, Fate>)| {
             (
                 chain.links[link].1,
@@ -52,12 +54,21 @@ impl<'a> Examiner<'a> {
             true => Fate::Taken("a condition on the formula before it".into()),
             false => Fate::Skipped("not read: a condition on the formula before it".into()),
         };
-        examined
+        let all: Vec<(Span, Fate)> = examined
             .into_iter()
             .enumerate()
             .map(fate)
             .chain(conditions.map(|(_, token)| (token.span, of_condition())))
-            .collect()
+            .collect();
+        if std::env::var_os("SCAN_DEBUG").is_some() && !all.is_empty() {
+            eprintln!(
+                "TIME {} {} {}",
+                t1.as_micros(),
+                (t0.elapsed() - t1).as_micros(),
+                self.reader.context.sources.place(all[0].0)
+            );
+        }
+        all
     }
 
     fn step(&self, chain: &'a Chain<'a>, sides: [usize; 2], relation: Relation) -> Step<'a> {
@@ -131,7 +142,10 @@ impl<'a> Examiner<'a> {
                 .get(1)
                 .and_then(|variable| variable.as_name())
                 .is_some_and(|name| inner.as_name() == Some(name));
+        let is_consequence = scope.chain.site.formula.is_consequence
+            && key(head).is_some_and(|name| scope.hypothesis(&name).is_some());
         is_constant
+            || is_consequence
             || is_explicit
             || key(inner).is_some_and(is_defined)
             || application(inner).is_some_and(is_applied)
@@ -186,7 +200,7 @@ impl<'a> Examiner<'a> {
         let fate = match examination {
             Examination::Holds(judged) => Fate::Judged(judged),
             Examination::Plausible(reason) | Examination::Unjudged(reason) => Fate::Skipped(reason),
-            Examination::Fails(failures) => self.weighed(&step, &failures, neighbours),
+            Examination::Fails(failures) => self.weighed(&step, failures, neighbours),
         };
         match (fate, self.definition(&step)) {
             (Fate::Skipped(_), Some(taken)) => Fate::Taken(taken),
@@ -195,11 +209,29 @@ impl<'a> Examiner<'a> {
     }
 
     /// The fate of a failing step, by the setting that has the most evidence.
-    fn weighed(&self, step: &Step, failures: &[Failure], neighbours: Neighbours) -> Fate {
+    fn weighed(&self, step: &Step, mut failures: Vec<Failure>, neighbours: Neighbours) -> Fate {
+        let is_promising = |failure: &Failure| {
+            !failure.samples.is_empty()
+                && Weighing::of(&Case { step, failure, neighbours, mend: None }).is_promising()
+        };
+        if !failures
+            .iter_mut()
+            .filter(|failure| is_promising(failure))
+            .all(|failure| step.corroborate(failure))
+        {
+            return Fate::Skipped(
+                "it holds for some values and not for others, so it may be a condition".into(),
+            );
+        }
         let mut best: Option<(Case, Weighing)> = None;
-        for failure in failures {
-            let mut case = Case { step, failure, neighbours, mend: None };
-            let weighing = weigh(&mut case);
+        for failure in &failures {
+            let case = Case {
+                step,
+                failure,
+                neighbours,
+                mend: is_promising(failure).then(|| step.mend(failure)),
+            };
+            let weighing = Weighing::of(&case);
             if best.as_ref().is_none_or(|(_, known)| weighing.total > known.total) {
                 best = Some((case, weighing));
             }
@@ -235,8 +267,12 @@ impl<'a> Examiner<'a> {
                     .collect::<Vec<_>>()
             );
         }
-        let refuted = (weighing.standing() > Standing::Skipped).then(|| {
-            step.refuted(case.failure, case.mend.as_ref(), self.wants_repairs && is_finding)
+        let refuted = (weighing.standing() > Standing::Skipped && case.mend.is_some()).then(|| {
+            step.refuted(
+                case.failure,
+                case.mend.iter().flatten().next(),
+                self.wants_repairs && is_finding,
+            )
         });
         match refuted {
             Some(Some(judged)) if is_finding => Fate::Judged(judged.into()),

@@ -52,7 +52,7 @@ const NOT_FACTORS: [&str; 41] = [
 ];
 
 /// `(a)_n` rises for some authors and falls for others, so it calls a function of the user's.
-pub const POCHHAMMER: &str = "pochhammer";
+const POCHHAMMER: &str = "pochhammer";
 
 impl Parser<'_> {
     pub fn sees_factor(&mut self) -> bool {

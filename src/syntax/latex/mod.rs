@@ -14,7 +14,6 @@ mod ranges;
 mod symbol;
 pub mod tokens;
 
-pub use factor::POCHHAMMER;
 pub use numbers::settle_numbers;
 pub use print::to_latex;
 
@@ -42,16 +41,6 @@ pub type Vocabulary<'a> = &'a dyn Fn(&str) -> Meaning;
 /// Parses a formula or a chain of relations. `around` is blamed if there are no tokens.
 pub fn formula(tokens: &[Token], around: Span, names: Vocabulary, limits: &Limits) -> Parsed<Expr> {
     Parser::new(tokens, around, names, limits).whole(Parser::chain)
-}
-
-/// Parses conditions such as `n \ge 1,\ x \in (0, 1)`. An integer `n` is `floor(n) = n`.
-pub fn conditions(
-    tokens: &[Token],
-    around: Span,
-    names: Vocabulary,
-    limits: &Limits,
-) -> Parsed<Vec<Expr>> {
-    Parser::new(tokens, around, names, limits).whole(Parser::conditions)
 }
 
 /// Replaces each `$...$` in a tree by what it says.

@@ -1,13 +1,14 @@
 //! What is known about one failing step, in the terms that the signals use.
 
 use super::words;
-use crate::document::scan::meaning::symbols::{key, symbols_in, underived};
+use crate::document::scan::meaning::linear::literal;
+use crate::document::scan::meaning::symbols::{application, key, symbols_in, underived};
 use crate::document::scan::meaning::{Distance, FactKind};
 use crate::document::scan::steps::{Failure, Mend, Step, Strength};
 use crate::syntax::latex::prose::Notation;
 use crate::syntax::latex::{Meaning, tokens::spell};
 use crate::syntax::numeral::Numeral;
-use crate::syntax::tree::{BINDERS, Expr, Node, Relation};
+use crate::syntax::tree::{Expr, Node, Relation};
 
 /// How the other steps of its chain have fared.
 #[derive(Clone, Copy, Default)]
@@ -21,13 +22,8 @@ pub struct Case<'a> {
     pub step: &'a Step<'a>,
     pub failure: &'a Failure<'a>,
     pub neighbours: Neighbours,
-    pub mend: Option<Mend>,
-}
-
-fn has_operator(expr: &Expr) -> bool {
-    expr.descendants()
-        .iter()
-        .any(|part| matches!(&part.node, Node::Call(name, _) if BINDERS.contains(&name.as_str())))
+    /// None until an edit has been looked for.
+    pub mend: Option<Option<Mend>>,
 }
 
 impl Case<'_> {
@@ -48,14 +44,17 @@ impl Case<'_> {
         !self.is_numeric() && self.failure.setting.unmatched().is_empty()
     }
 
-    /// Whether each side has a symbol that the other lacks.
     pub fn is_lopsided(&self) -> bool {
-        let [left, right] = &self.failure.setting.leaves;
-        !left.is_subset(right) && !right.is_subset(left)
+        self.failure.setting.is_lopsided()
     }
 
     pub fn is_mended(&self, strength: Strength) -> bool {
-        self.mend.as_ref().is_some_and(|mend| mend.strength == strength)
+        self.mend.iter().flatten().any(|mend| mend.strength == strength)
+    }
+
+    pub fn is_beyond_mending(&self) -> bool {
+        let is_unmended = matches!(self.mend, Some(None)) || self.is_mended(Strength::Empty);
+        is_unmended && !self.is_arithmetic() && !self.has_lost_a_factor()
     }
 
     /// Whether one side is the other times a simple number, at every sample.
@@ -73,7 +72,7 @@ impl Case<'_> {
                 },
             )
         };
-        self.mend.is_none()
+        matches!(self.mend, Some(None))
             && self.is_balanced()
             && ratios.len() > 2
             && ratios
@@ -86,7 +85,7 @@ impl Case<'_> {
     }
 
     pub fn evaluates_an_operator(&self) -> bool {
-        self.failure.setting.sides.iter().any(has_operator)
+        self.failure.setting.has_operator()
             || self.failure.setting.reading.up_to_a_constant.is_some()
     }
 
@@ -128,6 +127,46 @@ impl Case<'_> {
         key(&self.written()[0]).is_some() && self.failure.setting.facts.iter().any(is_head)
     }
 
+    /// `e = 0.2`, which is too far from 2.718 to be a slip in that.
+    pub fn renames_a_constant(&self) -> bool {
+        let is_far = self.ratio().is_some_and(|ratio| (ratio - 1.0).abs() > 0.05);
+        matches!(self.written()[0].as_name(), Some("e" | "pi" | "i"))
+            && is_far
+            && !self.evaluates_an_operator()
+    }
+
+    /// `y(0) = 1`, standing alone.
+    pub fn may_set_a_start(&self) -> bool {
+        let [call, value] = self.written();
+        let is_at_a_number = application(underived(call)).is_some_and(|(_, arguments)| {
+            arguments.iter().all(|argument| literal(argument).is_some())
+        });
+        is_at_a_number
+            && literal(value).is_some_and(|value| value.is_integer())
+            && self.step.scope.chain.links.len() == 1
+            && self.farthest_fact() > Some(Distance::Sentence)
+    }
+
+    /// Whether it leaves free a variable in which its chain also integrates.
+    pub fn changes_its_variable(&self) -> bool {
+        let setting = &self.failure.setting;
+        setting.reading.up_to_a_constant.iter().any(|variable| {
+            setting.free().iter().any(|name| self.step.is_other_variable(name, variable))
+        })
+    }
+
+    /// Whether an arrow leads to it from the only formula that it rests on.
+    pub fn is_a_consequence(&self) -> bool {
+        let (chain, facts) = (self.step.scope.chain, &self.failure.setting.facts);
+        chain.site.formula.is_consequence
+            && !facts.is_empty()
+            && facts.iter().all(|fact| fact.chain + 1 == chain.number)
+    }
+
+    fn ratio(&self) -> Option<f64> {
+        self.failure.samples.first().map(|sample| sample.spot.sides[0][0] / sample.spot.sides[1][0])
+    }
+
     /// Whether it gives a defined symbol a number, where its own sentence has just set the inputs.
     pub fn works_out_a_value(&self) -> bool {
         let own = key(underived(&self.written()[0]));
@@ -167,19 +206,27 @@ impl Case<'_> {
         !matches!(self.step.relation, Relation::Equal | Relation::Rounds)
     }
 
+    /// `1 = 2` or `0 = 2\pi`, with no working between: nobody writes that by a slip.
     pub fn equates_two_numerals(&self) -> bool {
-        self.written()
-            .iter()
-            .all(|side| Numeral::printed_as(side).is_some() && side.descendants().len() <= 2)
+        let is_whole = |side: &Expr| matches!(&side.as_negation().unwrap_or(side).node, Node::Number(text) if text.len() == 1);
+        let is_numeral =
+            |side: &Expr| Numeral::printed_as(side).is_some() && side.descendants().len() <= 2;
+        let is_simple = |side: &Expr| {
+            side.descendants().len() <= 3
+                && !matches!(
+                    side.node,
+                    Node::Call(..) | Node::Power(..) | Node::Sum(_) | Node::Factorial(_)
+                )
+                && (side.mentions("pi") || side.to_string().starts_with("1/"))
+        };
+        let [left, right] = self.written();
+        let is_bare = is_numeral(left) && is_numeral(right) || is_whole(left) && is_simple(right);
+        is_bare && !self.is_later_step()
     }
 
     /// Whether the sides differ by a power of ten or by 60, as between units.
     pub fn may_change_units(&self) -> bool {
-        let Some([left, right]) = self.failure.samples.first().map(|sample| sample.spot.sides)
-        else {
-            return false;
-        };
-        let ratio = (left[0] / right[0]).abs();
+        let Some(ratio) = self.ratio().map(f64::abs) else { return false };
         let is_near = |power: f64| (power - power.round()).abs() < 0.01 && power.round() != 0.0;
         let is_followed = self
             .words_after()
@@ -217,7 +264,12 @@ impl Case<'_> {
         let is_denial = |near: &[&str]| {
             words::is_negation(near[0]) && words::any(words::DENIED, near[1..].iter().copied())
         };
-        self.says(words::DENYING)
+        let next: Vec<&str> = outline.words(sentence + 1).collect();
+        let is_retort =
+            next.first().is_some_and(|first| words::any(words::RETORTS, [*first].into_iter()))
+                && words::any(words::DENYING, next.iter().take(8).copied());
+        is_retort
+            || self.says(words::DENYING)
             || all.windows(2).any(is_denial)
             || outline
                 .titles(sentence)
@@ -237,7 +289,19 @@ impl Case<'_> {
             .iter()
             .filter(|site| site.sentence == sentence)
             .flat_map(|site| site.formula.conditions.iter().chain([&site.formula.tokens]));
-        self.says(words::OTHER_ARITHMETIC) || formulas.map(|tokens| spell(tokens)).any(is_modular)
+        let around =
+            (sentence.saturating_sub(2)..sentence + 3).flat_map(|near| outline.words(near));
+        self.is_arithmetic()
+            && (self.says(words::OTHER_ARITHMETIC)
+                || self.is_in_bits() && words::any("binary", around))
+            || self.says(words::MODULAR)
+            || formulas.map(|tokens| spell(tokens)).any(is_modular)
+    }
+
+    /// Whether it has a numeral such as `1.01`, which may be in base 2.
+    fn is_in_bits(&self) -> bool {
+        let is_bits = |part: &Expr| matches!(&part.node, Node::Number(text) if text.len() > 1 && text.chars().all(|sign| "01.".contains(sign)));
+        self.written().iter().flat_map(Expr::descendants).any(is_bits)
     }
 
     pub fn has_unread_condition(&self) -> bool {

@@ -6,4 +6,4 @@ mod signals;
 mod words;
 
 pub use case::{Case, Neighbours};
-pub use signals::{Standing, Weighing, weigh};
+pub use signals::{Standing, Weighing};

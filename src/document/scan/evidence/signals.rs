@@ -9,8 +9,6 @@ use crate::syntax::latex::prose::Notation;
 /// The totals from which a failing step is a finding, and from which it is worth a look.
 const FINDING: i32 = 10;
 const QUERY: i32 = 6;
-/// The most that finding an edit adds, so that hopeless steps are spared the search.
-const BEST_MEND: i32 = 7;
 /// No evidence outweighs this.
 const VETO: i32 = -100;
 
@@ -29,38 +27,43 @@ macro_rules! signals {
 const SIGNALS: &[Signal] = signals! {
     10, "`--with` declares all its symbols", |case| case.is_declared();
     10, "it is written in numbers alone", |case| case.is_arithmetic();
-    BEST_MEND, "one digit, sign or function mends it", |case| case.is_mended(Strength::Tight);
+    7, "one digit, sign or function mends it", |case| case.is_mended(Strength::Tight);
     7, "the steps on both sides of one expression fail, and the outer two agree", |case| case.neighbours.isolate_a_side;
     5, "its sentence sets the values that it works out", |case| case.works_out_a_value();
     4, "one symbol, exponent or factor mends it", |case| case.is_mended(Strength::Loose) || case.has_lost_a_factor();
     3, "its definitions leave only numbers", |case| case.is_numeric() && !case.is_arithmetic();
     3, "it evaluates a sum, an integral, a limit or a derivative", |case| case.evaluates_an_operator();
-    2, "both sides have the same symbols", |case| case.is_balanced();
+    3, "an arrow leads to it from the equation that it rests on", |case| case.is_a_consequence();
+    3, "all the symbols of one side are on the other", |case| !case.is_numeric() && !case.is_lopsided();
     2, "another step of its chain holds", |case| case.neighbours.one_holds;
     1, "it is a later step of a chain", |case| case.is_later_step();
     2, "it is too long to be mended by chance", |case| case.size() >= 14 && !case.is_numeric();
-    -2, "it is very short", |case| case.size() <= 6 && !case.is_numeric();
-    -2, "it is read in the less usual way", |case| !case.failure.setting.reading.flipped.is_empty();
+    -2, "it is very short", |case| case.size() <= 6 && !case.is_numeric() && !case.evaluates_an_operator();
+    -2, "it is read in the less usual way", |case| case.failure.setting.reading.doubtful_choices() > 0;
+    -2, "an unknown function in it may have properties of its own", |case| case.failure.setting.has_stand_in() && case.mend.is_some() && !case.is_mended(Strength::Tight);
     -2, "it rests on a definition far from it", |case| case.farthest_fact() == Some(Distance::Far);
     -2, "it rests on a value from another paragraph", |case| case.uses(FactKind::Value) && case.farthest_fact() > Some(Distance::Block);
+    -3, "no small edit mends it", |case| case.is_beyond_mending();
     -3, "it rests on an earlier equation", |case| case.uses(FactKind::Hypothesis);
     -2, "it holds at a value that was given elsewhere", |case| case.failure.excuse.is_some();
     -3, "its symbols may be matrices", |case| case.has(Notation::Matrix) || !case.is_numeric() && case.says(words::MATRICES);
     -3, "it has a command that obelus does not know", |case| case.has(Notation::UnknownCommand);
     -3, "a formula beside it may change its variables", |case| case.has_a_formula_beside_it();
-    -3, "it may be an equation to be solved", |case| case.has_a_bare_side() && !case.evaluates_an_operator();
-    -3, "its sentence speaks of solving", |case| !case.is_later_step() && !case.is_numeric() && case.says(words::SOLVING);
+    -3, "it may be an equation to be solved", |case| case.has_a_bare_side() && !case.evaluates_an_operator() && !(case.is_mended(Strength::Tight) && case.size() >= 9);
+    -2, "its sentence speaks of solving", |case| !case.is_later_step() && !case.is_arithmetic() && case.says(words::SOLVING);
     -4, "it is put as a condition", |case| !case.is_later_step() && !case.is_arithmetic() && case.is_led_by(words::LEADING);
     -4, "each side has symbols that the other lacks", |case| case.is_lopsided();
     -4, "it has a condition that was not read", |case| !case.is_arithmetic() && (case.has_unread_condition() || case.says(words::NARROWING));
     -4, "an approximation is announced", |case| !case.is_approximation() && case.says(words::APPROXIMATING);
     -5, "rounding would explain it", |case| case.failure.is_slight();
-    -6, "it may give a name anew", |case| case.renames() && !case.is_declared();
+    -6, "it may give a name anew", |case| (case.renames() || case.may_set_a_start()) && !case.is_declared() && !case.is_a_consequence();
+    -6, "it may change its variable of integration", |case| case.changes_its_variable();
     -7, "it is only an approximation", |case| case.is_approximation();
     -8, "it may be a condition, and not an identity", |case| case.is_inequality() && !case.is_numeric();
     -8, "it may change units", |case| case.may_change_units() || case.is_numeric() && words::any(words::SCALING, case.words_after().take(1));
-    -8, "it only sets one numeral beside another", |case| case.equates_two_numerals() && !case.is_later_step();
-    VETO, "its sentence denies it", |case| case.is_denied();
+    -12, "it only sets one numeral beside another", |case| case.equates_two_numerals();
+    VETO, "it gives `e`, `i` or `pi` another meaning", |case| case.renames_a_constant();
+    VETO, "the text denies it", |case| case.is_denied();
     VETO, "its arithmetic may not be that of real numbers", |case| case.has_other_arithmetic();
 };
 
@@ -78,10 +81,15 @@ pub struct Weighing {
 }
 
 impl Weighing {
-    fn of(case: &Case) -> Weighing {
+    pub fn of(case: &Case) -> Weighing {
         let seen = SIGNALS.iter().filter(|signal| (signal.is_seen)(case));
         let signals: Vec<_> = seen.map(|signal| (signal.weight, signal.meaning)).collect();
         Weighing { total: signals.iter().map(|(weight, _)| weight).sum(), signals }
+    }
+
+    /// Whether an edit that mends the step would bring it near a finding.
+    pub fn is_promising(&self) -> bool {
+        self.total >= 0
     }
 
     pub fn standing(&self) -> Standing {
@@ -99,14 +107,6 @@ impl Weighing {
             None => "it is no identity, and may be a law between its symbols or an equation".into(),
         }
     }
-}
-
-/// Looks for an edit that mends the step if that could matter, and weighs the case.
-pub fn weigh(case: &mut Case) -> Weighing {
-    if Weighing::of(case).total + BEST_MEND >= QUERY {
-        case.mend = case.step.mend(case.failure);
-    }
-    Weighing::of(case)
 }
 
 #[cfg(test)]

@@ -13,8 +13,12 @@ pub const DENYING: &str = "never false wrong incorrect incorrectly erroneous err
 /// After a word such as "not", so do these.
 pub const DENIED: &str =
     "true hold holds valid correct equal always necessarily have follow write say conclude";
+/// A sentence that starts so speaks of the one before it.
+pub const RETORTS: &str = "that this which but that's";
 /// They say that its arithmetic is not that of the real numbers.
-pub const OTHER_ARITHMETIC: &str = "modulo mod modular remainder congruent binary base ring field boolean xor \
+pub const MODULAR: &str = "modulo mod modular congruent boolean xor";
+/// So do these, of a step in numbers alone.
+pub const OTHER_ARITHMETIC: &str = "remainder binary base ring field \
     convention formally o'clock am pm clock";
 pub const APPROXIMATING: &str = "approximately approximation approximate approximating approx roughly estimate \
     estimates estimated neglect neglecting ignoring negligible asymptotically nearly about small tiny large truncating";

@@ -1,5 +1,4 @@
 //! LaTeX, Markdown and notebooks as one tree of blocks, sentences and formulas.
-#![allow(dead_code)]
 
 mod groups;
 mod latex;
@@ -13,7 +12,6 @@ mod tests;
 mod tex;
 mod tree;
 
-#[allow(unused_imports)]
 pub use {math::sides, tree::*};
 
 use crate::base::error::Parsed;

@@ -62,8 +62,10 @@ pub struct Scope<'a> {
 fn parameters<'a>(head: &'a Expr, body: &Expr) -> Option<Vec<&'a str>> {
     let (pattern, arguments) = application(head)?;
     let names: Vec<&str> = arguments.iter().filter_map(Expr::as_name).collect();
-    let is_parameter =
-        |name: &&str| name.starts_with(char::is_lowercase) && !["pi", "inf"].contains(name);
+    let is_parameter = |name: &&str| {
+        (name.starts_with(char::is_lowercase) || super::is_index(name))
+            && !["pi", "inf"].contains(name)
+    };
     let are_distinct = names.iter().enumerate().all(|(place, name)| !names[..place].contains(name));
     let is_index =
         |name: &&str| pattern.contains("_of_") || super::is_index(name) || body.mentions(name);

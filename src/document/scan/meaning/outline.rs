@@ -119,6 +119,11 @@ impl<'a> Outline<'a> {
             {
                 Distance::Block
             }
+            () if self.blocks[self.scope(later)].block.kind == BlockKind::Example
+                && scope != self.scope(later) =>
+            {
+                Distance::Far
+            }
             () if later.abs_diff(earlier) <= NEAR_SENTENCES
                 && self.section(earlier) == self.section(later) =>
             {
@@ -129,7 +134,7 @@ impl<'a> Outline<'a> {
     }
 
     pub fn words(&self, sentence: usize) -> impl Iterator<Item = &'a str> + use<'a> {
-        self.sentences[sentence].parts.iter().filter_map(word)
+        self.sentences.get(sentence).map_or(&[][..], |found| found.parts).iter().filter_map(word)
     }
 
     /// The words before a formula, nearest first. In "if A and B", the "if" is before both.

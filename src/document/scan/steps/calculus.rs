@@ -1,6 +1,7 @@
-//! Antiderivatives and evaluation bars, in terms that the engine has.
+//! Antiderivatives, evaluation bars and the chain rule, in terms that the engine has.
 
-use crate::syntax::latex::prose::{ANTIDERIVATIVE, BETWEEN, UNNAMED};
+use crate::document::scan::meaning::symbols::key;
+use crate::syntax::latex::prose::{ANTIDERIVATIVE, BETWEEN, PRIME, UNNAMED};
 use crate::syntax::tree::{Expr, Node, Operand};
 
 /// The usual names of an independent variable, likeliest first.
@@ -114,3 +115,86 @@ pub fn differentiated(side: &Expr, variable: &Expr) -> Result<Expr, String> {
 
 /// `@slope(e, x)` is a derivative in which any other symbol is a constant, as `C` is.
 pub const SLOPE: &str = "@slope";
+
+/// A `d` that is left alone over a `d` belongs to a derivative that was not understood.
+pub fn refuse_stray_d(expr: &Expr) -> Result<(), String> {
+    let has_d = |factor: &Operand| factor.expr.mentions("d");
+    let is_d = |factor: &Operand| {
+        factor.expr.children().first().copied().unwrap_or(&factor.expr).as_name() == Some("d")
+    };
+    let is_stray = |part: &&Expr| matches!(&part.node, Node::Product(factors) if factors.len() == 2 && is_d(&factors[0]) && factors[1].inverted && has_d(&factors[1]) && !matches!(factors[1].expr.node, Node::Sum(_)));
+    if expr.descendants().iter().any(is_stray) {
+        Err("not read: a derivative is written in an unusual way".into())
+    } else {
+        Ok(())
+    }
+}
+
+/// What a first derivative is of, and its variable if it names one.
+fn first_derivative(expr: &Expr) -> Option<(&Expr, Option<&Expr>)> {
+    let is_first = |order: Option<&Expr>| order.is_none_or(|order| order.to_string() == "1");
+    match &expr.node {
+        Node::Call(name, arguments) if name == PRIME && is_first(arguments.get(1)) => {
+            Some((&arguments[0], None))
+        }
+        Node::Call(name, arguments) if name == "diff" && is_first(arguments.get(2)) => {
+            Some((&arguments[0], Some(&arguments[1])))
+        }
+        _ => None,
+    }
+}
+
+/// The first derivatives of single letters, such as `u'` and `dy/dx`.
+pub fn rates_in(expr: &Expr) -> Vec<&Expr> {
+    let is_rate = |part: &&Expr| {
+        first_derivative(part)
+            .is_some_and(|(inner, variable)| inner.as_name().is_some() && variable != Some(inner))
+    };
+    expr.descendants().into_iter().filter(is_rate).collect()
+}
+
+/// The chain rule: in `(uv)' = u'v + uv'` each letter that has a rate in the step moves at that rate.
+pub fn resolve_total_derivatives(expr: &mut Expr, rates: &[&Expr]) {
+    expr.children_mut().into_iter().for_each(|child| resolve_total_derivatives(child, rates));
+    let Some((body, variable)) = first_derivative(expr).filter(|(body, _)| key(body).is_none())
+    else {
+        return;
+    };
+    let mut moving: Vec<(&Expr, &Expr)> = Vec::new();
+    for &rate in rates {
+        let letter =
+            first_derivative(rate).filter(|(_, own)| *own == variable).map(|(letter, _)| letter);
+        let is_new = |letter: &&Expr| {
+            body.mentions(&letter.to_string()) && moving.iter().all(|(known, _)| known != letter)
+        };
+        moving.extend(letter.filter(is_new).map(|letter| (letter, rate)));
+    }
+    let is_independent = |name: &&str| {
+        body.mentions(name) && moving.iter().all(|(letter, _)| letter.as_name() != Some(name))
+    };
+    let implied = || {
+        INDEPENDENT[..2]
+            .iter()
+            .copied()
+            .find(is_independent)
+            .map(|name| Expr::name(name, expr.span))
+    };
+    let slope = |variable: Expr| Expr::call(SLOPE, vec![body.clone(), variable], expr.span);
+    let through = moving.iter().map(|&(letter, rate)| {
+        Expr::new(
+            Node::Product([slope(letter.clone()), rate.clone()].map(Operand::plain).into()),
+            expr.span,
+        )
+    });
+    let terms: Vec<Operand> = variable
+        .cloned()
+        .or_else(implied)
+        .map(slope)
+        .into_iter()
+        .chain(through)
+        .map(Operand::plain)
+        .collect();
+    if !moving.is_empty() {
+        *expr = Expr::joined(Node::Sum, terms, expr.span);
+    }
+}

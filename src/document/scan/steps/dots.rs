@@ -72,6 +72,7 @@ impl Overlay {
                 if *step != 0
                     && (counts
                         || last.is_some()
+                            && step.is_integer()
                             && step.clone().abs() <= 2
                             && last.is_some_and(|last| !matches!(last.node, Node::Power(..)))) =>
             {

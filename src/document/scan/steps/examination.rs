@@ -10,7 +10,9 @@ use crate::syntax::numeral::Numeral;
 use crate::syntax::tree::Relation;
 
 /// How many of the settings in which a step fails are weighed as evidence.
-const MOST_FAILURES: usize = 4;
+const MOST_FAILURES: usize = 3;
+/// Steps for the other samples of a setting that fails at its first.
+const CORROBORATION: u64 = 200_000;
 
 /// The relation between two sides of a chain, which need not be neighbours.
 #[derive(Clone, Copy)]
@@ -41,7 +43,8 @@ pub struct Failure<'a> {
 impl Failure<'_> {
     /// Whether rounding of short decimals would explain it.
     pub fn is_slight(&self) -> bool {
-        self.samples.iter().all(|sample| sample.agreement == Agreement::VeryRoughly)
+        !self.samples.is_empty()
+            && self.samples.iter().all(|sample| sample.agreement == Agreement::VeryRoughly)
     }
 }
 
@@ -57,7 +60,7 @@ struct Search<'a> {
     holds: Option<Judged>,
     plausible: Option<String>,
     excuse: Option<String>,
-    failing: Vec<Setting<'a>>,
+    failing: Vec<Failure<'a>>,
     /// A reading that could not be computed may be the one that holds.
     unjudged: Option<String>,
 }
@@ -66,7 +69,7 @@ impl<'a> Step<'a> {
     pub(super) fn limits(&self) -> Limits {
         let limits = self.reader.context.limits;
         Limits {
-            work: (limits.work / 25).max(1),
+            work: (limits.work / 100).max(1),
             recursion: (limits.recursion / 400).max(1),
             ..limits
         }
@@ -96,7 +99,9 @@ impl<'a> Step<'a> {
                     }
                 });
                 search.unjudged = search.unjudged.take().or(climbed.err());
-                if search.holds.is_some() || search.plausible.is_some() {
+                // If the usual reading cannot be computed, it may be the one that holds.
+                if search.holds.is_some() || search.plausible.is_some() || search.failing.is_empty()
+                {
                     break;
                 }
             }
@@ -106,15 +111,24 @@ impl<'a> Step<'a> {
 
     /// Returns whether to go on.
     fn try_setting(&self, setting: Setting<'a>, search: &mut Search<'a>) -> bool {
+        if setting.is_lopsided() && setting.has_operator() {
+            // Such sides all but never agree, and they are costly to compute.
+            search.failing.push(Failure { setting, samples: Vec::new(), excuse: None });
+            return true;
+        }
         let first = self.with_sampler(&setting, |sampler| sampler.samples().next()).flatten();
         let foreign = setting.values().find(|value| self.scope.distance(value) > Distance::Block);
-        match (first.map(|sample| sample.agreement), foreign) {
+        match (first.as_ref().map(|sample| sample.agreement), foreign) {
             (None, _) => {
                 _ = search.unjudged.get_or_insert(
                     "not decided: no point was found at which both sides can be computed".into(),
                 )
             }
-            (Some(Agreement::VeryRoughly | Agreement::Fails), _) => search.failing.push(setting),
+            (Some(Agreement::VeryRoughly | Agreement::Fails), _) => search.failing.push(Failure {
+                setting,
+                samples: Vec::from_iter(first),
+                excuse: None,
+            }),
             (Some(_), Some(value)) => {
                 let given = value.body.as_ref().map(ToString::to_string).unwrap_or_default();
                 let name =
@@ -146,27 +160,26 @@ impl<'a> Step<'a> {
         {
             return found;
         }
-        failing.sort_by_key(|setting| (setting.unmatched().len(), setting.reading.flipped.len()));
-        let mut failures = Vec::new();
-        for setting in failing.into_iter().take(MOST_FAILURES) {
-            let count = if setting.unmatched().len() > 3 { 2 } else { usize::MAX };
-            let samples = self
-                .metered(|| {
-                    self.with_sampler(&setting, |sampler| {
-                        sampler.samples().take(count).collect::<Vec<_>>()
-                    })
-                })
-                .unwrap_or_default();
-            if samples.iter().any(|sample| sample.agreement <= Agreement::Roughly) {
-                return Examination::Unjudged(
-                    "it holds for some values and not for others, so it may be a condition".into(),
-                );
-            }
-            failures.push(Failure { setting, samples, excuse: excuse.clone() });
-        }
+        failing.sort_by_key(|Failure { setting, .. }| {
+            (setting.unmatched().len(), setting.reading.doubtful_choices())
+        });
+        failing.truncate(MOST_FAILURES);
+        failing.iter_mut().for_each(|failure| failure.excuse.clone_from(&excuse));
         match excuse.or(unjudged) {
-            Some(reason) if failures.is_empty() => Examination::Unjudged(reason),
-            _ => Examination::Fails(failures),
+            Some(reason) if failing.is_empty() => Examination::Unjudged(reason),
+            _ => Examination::Fails(failing),
         }
+    }
+
+    /// Samples a failing setting at the other scales, and tells whether it fails at all of them.
+    pub fn corroborate(&self, failure: &mut Failure) -> bool {
+        let sample =
+            || self.with_sampler(&failure.setting, |sampler| sampler.samples().collect::<Vec<_>>());
+        let samples =
+            self.metered(|| crate::base::work::capped(CORROBORATION, sample)).unwrap_or_default();
+        if samples.len() > failure.samples.len() {
+            failure.samples = samples;
+        }
+        failure.samples.iter().all(|sample| sample.agreement > Agreement::Roughly)
     }
 }

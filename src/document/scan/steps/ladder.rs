@@ -118,7 +118,22 @@ impl<'a> Step<'a> {
         let inner = underived(symbol);
         let function =
             application(inner).map_or(Vec::new(), |(pattern, _)| self.function(pattern, inner));
-        let letter = || self.scope.definition(application(inner)?.0.strip_suffix("_of_#")?);
+        let letter = || {
+            let letter = application(inner)?.0.strip_suffix("_of_#")?;
+            let primes = key(symbol)?.matches('\'').count();
+            let names = [letter.to_owned() + &"'".repeat(primes), letter.into()];
+            names
+                .iter()
+                .filter_map(|name| self.scope.definition(name))
+                .max_by_key(|fact| fact.chain)
+        };
+        let function = if letter()
+            .is_some_and(|fact| function.iter().all(|general| general.chain < fact.chain))
+        {
+            Vec::new()
+        } else {
+            function
+        };
         match own(symbol) {
             Some(fact)
                 if function

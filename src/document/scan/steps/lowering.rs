@@ -5,7 +5,7 @@
 
 use super::calculus::{SLOPE, main_variable};
 use super::instances::{Reach, parameter_of, stand_in};
-use super::reading::CONSTANTS;
+use super::reading::{CONSTANTS, SAME_FUNCTION, shared_functions};
 use crate::document::scan::meaning::linear::literal;
 use crate::document::scan::meaning::symbols::{application, function_name, key, underived};
 use crate::document::scan::meaning::{Fact, FactKind};
@@ -45,6 +45,13 @@ pub fn is_declared(context: &Program, name: &str) -> bool {
     matches!(context.meaning(name), Meaning::Value | Meaning::Function(_))
 }
 
+fn replace(expr: &mut Expr, old: &Expr, new: &Expr) {
+    match expr == old {
+        true => *expr = new.clone(),
+        false => expr.children_mut().into_iter().for_each(|child| replace(child, old, new)),
+    }
+}
+
 impl<'a> Lowering<'a> {
     /// Lowers both sides. A function may be found to need a stand-in after it was first met, so
     /// this starts again until none is new.
@@ -57,7 +64,17 @@ impl<'a> Lowering<'a> {
         let reaches =
             sides.iter().chain(facts.iter().filter_map(|fact| fact.body.as_ref())).map(Reach::of);
         let reach = reaches.fold(Reach::Finite, |most, next| if next > most { next } else { most });
-        let (mut unknown, mut taken) = (BTreeSet::new(), BTreeSet::new());
+        let is_defined = |pattern: &String| {
+            facts.iter().any(|fact| fact.kind == FactKind::Function && fact.head.mentions(pattern))
+        };
+        let shared = flipped
+            .iter()
+            .filter(|choice| *choice == SAME_FUNCTION)
+            .flat_map(|_| shared_functions(sides));
+        let (mut unknown, mut taken) = (
+            shared.filter(|pattern| !is_defined(pattern)).collect::<BTreeSet<_>>(),
+            BTreeSet::new(),
+        );
         loop {
             let (variables, clauses, fixed, functions, bound, open, done) = Default::default();
             let mut lowering = Lowering {
@@ -218,8 +235,15 @@ impl<'a> Lowering<'a> {
 
     fn operator(&mut self, name: &str, arguments: &[Expr], expr: &Expr) -> Lowered {
         let variable = key(&arguments[1]).ok_or("the variable of an operator is not clear")?;
-        if self.fact(&variable).is_some_and(|fact| fact.kind != FactKind::Value) && name == "diff" {
-            return Err(format!("`{variable}` is no independent variable"));
+        if self.fact(&variable).is_some_and(|fact| fact.kind != FactKind::Value) {
+            if name == "diff" || name == "subs" {
+                return Err(format!("`{variable}` is no independent variable"));
+            }
+            // In `\int e^u du` the letter is the integral's own, whatever `u` was defined to be.
+            let (mut renamed, own) =
+                (arguments.to_vec(), Expr::name(format!("{variable}_"), arguments[1].span));
+            renamed[..2].iter_mut().for_each(|part| replace(part, &arguments[1], &own));
+            return self.operator(name, &renamed, expr);
         }
         if name == "diff" && !is_declared(self.context, &variable) {
             self.symbol(&arguments[1])?;
@@ -260,6 +284,10 @@ impl<'a> Lowering<'a> {
         if let Some((pattern, [others @ .., point])) =
             application(inner).filter(|(pattern, _)| pattern.contains("_of_"))
         {
+            let primed = |letter: Expr| Expr::call(PRIME, vec![letter, order.clone()], span);
+            if let Some(value) = self.letter_at_a_point(inner, &primed) {
+                return value;
+            }
             if !(self.is_defined(pattern)
                 || self.unknown.contains(pattern)
                 || self.is_moving(inner))
@@ -299,7 +327,7 @@ impl<'a> Lowering<'a> {
             !self.is_moving(expr) && key(expr).is_some_and(|name| self.fact(&name).is_some());
         if !self.is_defined(pattern) {
             if let Some(value) =
-                self.letter_at_a_point(pattern, arguments, expr).filter(|_| !is_given)
+                (!is_given).then(|| self.letter_at_a_point(expr, &|letter| letter)).flatten()
             {
                 return value;
             }
@@ -318,21 +346,19 @@ impl<'a> Lowering<'a> {
         ))
     }
 
-    /// `y(0)`, where `y` was defined as a formula in `x`.
-    fn letter_at_a_point(
-        &mut self,
-        pattern: &str,
-        arguments: &[Expr],
-        expr: &Expr,
-    ) -> Option<Lowered> {
-        let (letter, [point]) = (pattern.strip_suffix("_of_#")?, arguments) else { return None };
-        let variable = main_variable(
-            self.fact(letter).filter(|fact| fact.kind == FactKind::Definition)?.body.as_ref()?,
-        )?;
+    /// `y(0)` or `y'(0)`, where `y` was defined as a formula in `x`. `marked` adds the primes.
+    fn letter_at_a_point(&mut self, call: &Expr, marked: &dyn Fn(Expr) -> Expr) -> Option<Lowered> {
+        let (pattern, [point]) = application(call)? else { return None };
+        let letter = Expr::name(pattern.strip_suffix("_of_#")?, call.span);
+        let fact = [marked(letter.clone()), letter.clone()]
+            .iter()
+            .find_map(|symbol| self.fact(&key(symbol)?))?;
+        let variable =
+            main_variable(fact.body.as_ref().filter(|_| fact.kind == FactKind::Definition)?)?;
         Some(self.operator(
             "subs",
-            &[Expr::name(letter, expr.span), Expr::name(variable, expr.span), point.clone()],
-            expr,
+            &[marked(letter), Expr::name(variable, call.span), point.clone()],
+            call,
         ))
     }
 

@@ -10,6 +10,7 @@ mod instances;
 mod ladder;
 mod linearity;
 mod lowering;
+mod moments;
 mod ranges;
 mod reading;
 mod setting;

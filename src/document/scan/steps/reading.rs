@@ -1,12 +1,14 @@
 //! The readings of a step: its two sides, with each ambiguity taken one way or the other.
 
 use super::calculus::{
-    antiderivative_variable, differentiated, integration_variable, resolve_bars,
+    SLOPE, antiderivative_variable, differentiated, integration_variable, rates_in, refuse_stray_d,
+    resolve_bars, resolve_total_derivatives,
 };
 use super::dots::resolve_dots;
 use super::examination::Step;
-use crate::document::scan::meaning::symbols::symbols_in;
-use crate::syntax::latex::prose::{Met, Notation};
+use super::moments::resolve_moments;
+use crate::document::scan::meaning::symbols::{application, key, symbols_in};
+use crate::syntax::latex::prose::{INSIDE_MEANS, Met, Notation};
 use crate::syntax::latex::tokens::Token;
 use crate::syntax::roots::with_real_roots;
 use crate::syntax::tree::Expr;
@@ -15,6 +17,40 @@ use std::collections::BTreeSet;
 const MOST_READINGS: usize = 8;
 /// Letters that are constants unless this choice, named after them, is flipped.
 pub const CONSTANTS: [&str; 3] = ["e", "i", "pi"];
+
+/// The choice to hold a letter constant under a derivative, although the step has its rate.
+const PARTIAL: &str = "a partial derivative";
+/// The choice to give a stand-in to each function that both sides apply to different arguments.
+pub const SAME_FUNCTION: &str = "the same function";
+
+/// The unknown functions that are on both sides, but not at the same arguments.
+pub fn shared_functions(sides: &[Expr; 2]) -> BTreeSet<String> {
+    let [left, right] = sides.each_ref().map(|side| {
+        let calls = side
+            .descendants()
+            .into_iter()
+            .filter_map(|part| Some((application(part)?.0, key(part)?)));
+        calls.filter(|(pattern, _)| pattern.contains("_of_")).collect::<BTreeSet<_>>()
+    });
+    let only_left = left
+        .difference(&right)
+        .filter(|(pattern, _)| right.difference(&left).any(|(other, _)| other == pattern));
+    only_left.map(|(pattern, _)| (*pattern).into()).collect()
+}
+
+impl Reading {
+    pub fn is_flipped(&self, choice: &str) -> bool {
+        self.flipped.iter().any(|flipped| flipped == choice)
+    }
+
+    /// Looking inside an expectation or a function is no doubtful way to read.
+    pub fn doubtful_choices(&self) -> usize {
+        self.flipped
+            .iter()
+            .filter(|choice| ![SAME_FUNCTION, INSIDE_MEANS].contains(&choice.as_str()))
+            .count()
+    }
+}
 
 #[derive(Clone)]
 pub struct Reading {
@@ -44,6 +80,16 @@ impl Step<'_> {
                     .rev()
                     .filter_map(|side| side.expr.as_ref().ok());
                 let (span, has_dots) = (expr.span, resolve_dots(&mut expr)?);
+                refuse_stray_d(&expr)?;
+                resolve_moments(&mut expr);
+                if !flipped.iter().any(|choice| choice == PARTIAL) {
+                    let parsed =
+                        self.sides.iter().filter_map(|&side| chain.sides[side].expr.as_ref().ok());
+                    resolve_total_derivatives(
+                        &mut expr,
+                        &parsed.flat_map(rates_in).collect::<Vec<_>>(),
+                    );
+                }
                 resolve_bars(&mut expr, earlier.filter_map(integration_variable).next().as_ref())?;
                 let expr = variable
                     .map_or(Ok(expr.clone()), |variable| differentiated(&expr, variable))?;
@@ -61,6 +107,13 @@ impl Step<'_> {
             },
         );
         (resolved, met)
+    }
+
+    /// Whether the chain changes its variable of integration, and this name is one of the others.
+    pub fn is_other_variable(&self, name: &str, variable: &Expr) -> bool {
+        let sides = self.scope.chain.sides.iter().filter_map(|side| side.expr.as_ref().ok());
+        let mut variables = sides.flat_map(Expr::descendants).filter_map(antiderivative_variable);
+        variable.as_name() != Some(name) && variables.any(|other| other.as_name() == Some(name))
     }
 
     /// Once a chain has an integral without ends, its sides are equal up to a constant.
@@ -92,8 +145,15 @@ impl Step<'_> {
             choices.extend((!choices.contains(&choice)).then_some(choice));
         }
         let ((left, left_dots), (right, right_dots)) = (left?, right?);
+        let sides = [left, right];
+        let has_rate = sides.iter().any(|side| !rates_in(side).is_empty())
+            && sides.iter().any(|side| side.mentions(SLOPE));
+        let more = [(SAME_FUNCTION, !shared_functions(&sides).is_empty()), (PARTIAL, has_rate)];
+        for (choice, _) in more.into_iter().filter(|(_, arises)| *arises) {
+            choices.extend((!choices.iter().any(|known| known == choice)).then(|| choice.into()));
+        }
         Ok(Reading {
-            sides: [left, right],
+            sides,
             flipped,
             notations: &own.notations | &other.notations,
             has_dots: left_dots || right_dots,

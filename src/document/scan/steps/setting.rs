@@ -8,8 +8,9 @@ use crate::document::scan::meaning::symbols::{key, symbols_in};
 use crate::document::scan::meaning::{Distance, Fact, FactKind, counting_names, is_index};
 use crate::eval::{Declarations, Program};
 use crate::syntax::audit::{Clause, Statement, Word};
+use crate::syntax::latex::prose::INSIDE_MEANS;
 use crate::syntax::numeral::Numeral;
-use crate::syntax::tree::{Expr, Relation};
+use crate::syntax::tree::{BINDERS, Expr, Node, Relation};
 use std::collections::{BTreeMap, BTreeSet};
 
 pub type Names = BTreeSet<String>;
@@ -168,6 +169,22 @@ impl Setting<'_> {
 
     pub fn unmatched(&self) -> Names {
         &self.leaves[0] ^ &self.leaves[1]
+    }
+
+    /// Whether each side has a symbol that the other lacks.
+    pub fn is_lopsided(&self) -> bool {
+        let [left, right] = &self.leaves;
+        !left.is_subset(right) && !right.is_subset(left)
+    }
+
+    pub fn has_operator(&self) -> bool {
+        let is_operator = |part: &Expr| matches!(&part.node, Node::Call(name, _) if BINDERS.contains(&name.as_str()));
+        self.sides.iter().flat_map(Expr::descendants).any(is_operator)
+    }
+
+    /// Whether a function or a distribution of its own stands for an unknown one.
+    pub fn has_stand_in(&self) -> bool {
+        !self.lowering.unknown.is_empty() || self.reading.is_flipped(INSIDE_MEANS)
     }
 
     pub fn is_stated(&self, name: &str) -> bool {

@@ -10,11 +10,11 @@ use crate::judge::repair::{Patch, Suggestion};
 use crate::syntax::audit::Statement;
 use crate::syntax::latex::tokens::{Kind, Token, argument, spell, tokenize};
 use crate::syntax::numeral::Numeral;
-use crate::syntax::tree::{Expr, Node, Relation};
+use crate::syntax::tree::{BINDERS, Expr, Node, Relation};
 use std::ops::Range;
 
 /// Steps for the search in one setting. Reading an edited side costs a few for each token.
-const EFFORT: u64 = 1_200_000;
+const EFFORT: u64 = 500_000;
 const STEPS_PER_TOKEN: u64 = 8;
 const TWINS: [&[&str]; 6] = [
     &["sin", "cos", "tan"],
@@ -45,8 +45,7 @@ struct Slip {
 
 pub struct Mend {
     pub strength: Strength,
-    /// Whether it only moves a decimal point, or changes a power of ten.
-    pub is_shift: bool,
+
     side: usize,
     mended: Expr,
     description: String,
@@ -212,7 +211,10 @@ impl Step<'_> {
                     .map(|slip| (side, slip)),
             );
         }
-        slips.sort_by_key(|(_, slip)| slip.strength != Strength::Tight);
+        let cost = |side: usize| {
+            failure.setting.sides[side].descendants().iter().any(|part| matches!(&part.node, Node::Call(name, _) if BINDERS.contains(&name.as_str())))
+        };
+        slips.sort_by_cached_key(|(side, slip)| (slip.strength != Strength::Tight, cost(*side)));
         let search = |sampler: &Sampler| {
             let mut mends = slips
                 .iter()
@@ -273,7 +275,7 @@ impl Step<'_> {
             is_rough && !is_shift && digits < if printed[side].is_some() { 3 } else { 4 };
         let is_free = !setting.free().is_empty();
         if is_chance
-            || is_free && is_degenerate(&read, &reading.sides[side])
+            || is_degenerate(&read, &reading.sides[side])
             || !matches!(self.relation, Relation::Equal | Relation::Rounds) && !is_free
         {
             return None;
@@ -284,7 +286,6 @@ impl Step<'_> {
                     && read.descendants().len() == reading.sides[1 - side].descendants().len());
         Some(Mend {
             strength: if is_alike { Strength::Empty } else { slip.strength },
-            is_shift,
             side,
             mended,
             description: slip.description(tokens),

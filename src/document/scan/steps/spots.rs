@@ -41,33 +41,30 @@ pub fn significant_digits(numeral: &Numeral) -> usize {
     numeral.digits.trim_start_matches(['-', '0']).len()
 }
 
-/// The expression with one of its decimals raised by a unit in its last place, for each of them.
+/// The expression with one decimal raised by a unit in its last place wherever it stands, and the
+/// digits of that decimal; for each of them.
 fn nudged(expr: &Expr) -> Vec<(Expr, usize)> {
-    fn paths(expr: &Expr, path: &mut Vec<usize>, found: &mut Vec<(Vec<usize>, Numeral)>) {
-        if let Node::Number(text) = &expr.node {
-            found.extend(
-                Numeral::read(text)
-                    .filter(|_| text.contains('.'))
-                    .map(|numeral| (path.clone(), numeral)),
-            );
-        }
-        for (place, child) in expr.children().into_iter().enumerate() {
-            path.push(place);
-            paths(child, path, found);
-            path.pop();
+    fn replace(expr: &mut Expr, old: &str, new: &str) {
+        match &mut expr.node {
+            Node::Number(text) if text == old => *text = new.into(),
+            _ => expr.children_mut().into_iter().for_each(|child| replace(child, old, new)),
         }
     }
-    let mut found = Vec::new();
-    paths(expr, &mut Vec::new(), &mut found);
-    let nudge = |(path, numeral): (Vec<usize>, Numeral)| {
-        let mut whole = expr.clone();
-        let target =
-            path.iter().fold(&mut whole, |part, &place| part.children_mut().swap_remove(place));
+    let decimals: std::collections::BTreeSet<&String> = expr
+        .descendants()
+        .into_iter()
+        .filter_map(|part| match &part.node {
+            Node::Number(text) if text.contains('.') => Some(text),
+            _ => None,
+        })
+        .collect();
+    let nudge = |text: &String| {
+        let (mut whole, numeral) = (expr.clone(), Numeral::read(text)?);
         let digits = numeral.digits.parse::<rug::Integer>().ok()? + 1;
-        target.node = Node::Number(format!("{digits}e{}", numeral.exponent));
+        replace(&mut whole, text, &format!("{digits}e{}", numeral.exponent));
         Some((whole, significant_digits(&numeral)))
     };
-    found.into_iter().take(MOST_DECIMALS).filter_map(nudge).collect()
+    decimals.into_iter().take(MOST_DECIMALS).filter_map(nudge).collect()
 }
 
 impl Step<'_> {

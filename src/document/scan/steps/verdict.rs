@@ -5,16 +5,19 @@ use super::linearity::abstracted;
 use super::ranges::Guess;
 use super::setting::Setting;
 use super::slips::Mend;
+use crate::base::limits::Limits;
 use crate::base::work;
 use crate::eval::{Declarations, Program};
 use crate::judge::repair::{self, Suggestion};
 use crate::judge::{Judgement, Question, Verdict, judge};
 use crate::syntax::audit::{Claim, Range, Statement, Word};
-use crate::syntax::latex::prose::Notation;
+use crate::syntax::latex::prose::{INSIDE_MEANS, Notation};
 use crate::syntax::tree::{Expr, Relation};
 
 /// Steps for the search for corrections of one finding.
-const REPAIR_EFFORT: u64 = 1_500_000;
+const REPAIR_EFFORT: u64 = 600_000;
+/// Steps for a verdict that can be no better than `tested`.
+const STAND_IN_EFFORT: u64 = 200_000;
 
 pub struct Judged {
     pub claim: Claim,
@@ -32,7 +35,12 @@ impl Step<'_> {
     ) -> Result<(Judged, Program), String> {
         let program = self.program(declarations.clone())?;
         let question = Question::new(&program, &statement).map_err(|mistake| mistake.message)?;
-        let judgement = self.metered(|| judge(&program, &question, self.seed));
+        let has_stand_in =
+            declarations.variables.iter().any(|(name, _)| name.text.ends_with("_any"));
+        let limits = self.limits();
+        let work = if has_stand_in { limits.work.min(STAND_IN_EFFORT) } else { limits.work };
+        let judgement =
+            work::metered(Limits { work, ..limits }, || judge(&program, &question, self.seed));
         let claim = Claim {
             id: Word::default(),
             statement,
@@ -69,10 +77,10 @@ impl Step<'_> {
         if !judged.judgement.verdict.holds() {
             return Err(self.where_it_holds(setting, &judged.judgement));
         }
-        if !setting.lowering.unknown.is_empty() {
+        if setting.has_stand_in() {
             judged.judgement = Judgement {
                 verdict: Verdict::Tested,
-                method: "with a stand-in for each unknown function".into(),
+                method: "with a stand-in for what is unknown".into(),
                 ..judged.judgement
             };
         }
@@ -95,8 +103,10 @@ impl Step<'_> {
             judged.judgement.verdict.holds().then(|| all.join(", "))
         };
         let is_refuted = judgement.verdict == Verdict::Refuted;
-        let is_worth_it =
-            is_refuted && self.relation == Relation::Equal && !setting.free().is_empty();
+        let is_worth_it = is_refuted
+            && self.relation == Relation::Equal
+            && !setting.free().is_empty()
+            && !setting.has_stand_in();
         match [Guess::Positive, Guess::Small].into_iter().filter(|_| is_worth_it).find_map(narrowed)
         {
             Some(ranges) => {
@@ -116,7 +126,10 @@ impl Step<'_> {
             .clauses
             .iter()
             .all(|clause| setting.lowering.is_stand_in(&clause.name.text));
-        (is_plain && !setting.lowering.unknown.is_empty()).then_some(())?;
+        (is_plain
+            && !setting.lowering.unknown.is_empty()
+            && !setting.reading.is_flipped(INSIDE_MEANS))
+        .then_some(())?;
         let (mut statement, mut declarations) =
             (setting.statement(self.relation), setting.declarations(Guess::Anywhere));
         let (chain, parts) =
@@ -207,6 +220,9 @@ impl Setting<'_> {
             )
         });
         let dots = self.reading.has_dots.then(|| format!("the dots mean {}", statement.chain));
+        let means = self.reading.is_flipped(INSIDE_MEANS).then(|| {
+            "each mean is over three outcomes, as one of the distributions that it may be".into()
+        });
         let sets =
             self.reading.notations.contains(&Notation::SomeRange).then(|| {
                 "a range that is not given in full is any interval, or 1 to any count".into()
@@ -217,6 +233,7 @@ impl Setting<'_> {
             .chain(values)
             .chain(constant)
             .chain(dots)
+            .chain(means)
             .chain(sets)
             .collect()
     }

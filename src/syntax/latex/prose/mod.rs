@@ -30,6 +30,9 @@ pub const PRIME: &str = "@prime";
 pub const ANTIDERIVATIVE: &str = "@antiderivative";
 /// `@between(e, x, a, b)` is `e` at `b` less `e` at `a`.
 pub const BETWEEN: &str = "@between";
+/// `@E(e)`, `@Var(e)` and `@Cov(e, f)`, where the choice `INSIDE_MEANS` is flipped.
+pub const MOMENTS: [&str; 3] = ["@E", "@Var", "@Cov"];
+pub const INSIDE_MEANS: &str = "inside an expectation";
 /// The variable of an operator, where the formula does not name it.
 pub const UNNAMED: &str = "@unnamed";
 
@@ -89,6 +92,7 @@ impl Prose<'_> {
         Parser::new(&tokens, around, names, limits).in_prose(self).whole(Parser::group)
     }
 
+    /// Parses conditions such as `n \ge 1,\ x \in (0, 1)`. An integer `n` is `floor(n) = n`.
     pub fn conditions(
         &self,
         tokens: &[Token],

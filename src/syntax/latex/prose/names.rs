@@ -414,7 +414,10 @@ impl Parser<'_> {
                 let pattern = format!("{}_of{}", stem.pattern, "_#".repeat(arguments.len()));
                 Expr::call(pattern, [stem.indices, arguments].concat(), self.since(start))
             }
-            None => self.opaque_bracket(&statistic.unwrap_or(stem.pattern), stem.indices)?,
+            None => {
+                let head = statistic.unwrap_or(stem.pattern);
+                self.moment(&head).map_or_else(|| self.opaque_bracket(&head, stem.indices), Ok)?
+            }
         };
         Ok(power.into_iter().fold(call, Expr::raised))
     }
@@ -469,6 +472,7 @@ impl Parser<'_> {
                 || self.is_function(stem) && !is_constant
                 || is_number && !is_constant
                 || ORDERS.contains(&stem.pattern.as_str()));
-        is_usual != self.flips(&format!("{}(", stem.pattern))
+        let is_zero = matches!(signs.as_slice(), [only] if only.is('0'));
+        is_zero || is_usual != self.flips(&format!("{}(", stem.pattern))
     }
 }

@@ -1,6 +1,6 @@
 //! Text that is not understood, as a symbol that is the same wherever it is written the same.
 
-use super::{Notation, SLOT};
+use super::{INSIDE_MEANS, MOMENTS, Notation, SLOT};
 use crate::base::error::{Mistake, Parsed};
 use crate::syntax::latex::cursor::Parser;
 use crate::syntax::latex::symbol::{UPRIGHT, letter};
@@ -62,6 +62,19 @@ impl Parser<'_> {
         self.rest().get(1..end).map(<[Token]>::to_vec)
     }
 
+    /// A mean, a variance or a covariance of what stands in the next brackets, if that is to be read.
+    pub(super) fn moment(&mut self, statistic: &str) -> Option<Expr> {
+        let (start, place) =
+            (self.here(), MOMENTS.iter().position(|name| name[1..] == *statistic)?);
+        let inner = self.bracket_contents().filter(|_| self.flips(INSIDE_MEANS))?;
+        let arguments = self
+            .inside(&inner, start, Self::arguments)
+            .ok()
+            .filter(|all| all.len() == place.max(1))?;
+        self.at += inner.len() + 2;
+        Some(Expr::call(MOMENTS[place], arguments, self.since(start)))
+    }
+
     /// `head` with the text in the next brackets.
     pub(super) fn opaque_bracket(&mut self, head: &str, mut arguments: Vec<Expr>) -> Parsed<Expr> {
         let start = self.here();
@@ -75,7 +88,7 @@ impl Parser<'_> {
     /// `\langle x \rangle` or `\|x\|`.
     pub(super) fn enclosed_opaquely(&mut self) -> Parsed<Expr> {
         if self.sees_command(&["langle"]) {
-            return self.opaque_bracket("mean", Vec::new());
+            return self.moment("E").map_or_else(|| self.opaque_bracket("mean", Vec::new()), Ok);
         }
         let start = self.bump();
         let end = self.rest().iter().position(|token| token.is_command(&["|", "rVert", "Vert"]));

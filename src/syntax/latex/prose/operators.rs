@@ -39,7 +39,10 @@ impl Parser<'_> {
         let body = self.body()?;
         let guessed = ["i", "k", "j", "n", "x"].into_iter().find(|name| body.mentions(name));
         indices.extend(guessed.filter(|_| below.is_empty()).map(String::from));
-        if indices.is_empty() || indices.len() > 3 || listed.iter().any(|token| token.is('_')) {
+        if indices.is_empty()
+            || indices.len() > 3
+            || listed.iter().any(|token| token.char().is_some_and(|sign| "_+-^".contains(sign)))
+        {
             return Err(Mistake::new(
                 start,
                 "the range of this sum or product is not given in full",
@@ -182,7 +185,15 @@ impl Parser<'_> {
         };
         let taken = terms.split_off(first);
         let span = taken[0].expr.span.to(taken[taken.len() - 1].expr.span);
-        terms.push(Operand::plain(self.evaluated(Expr::joined(Node::Sum, taken, span))?));
+        let mut whole = Expr::joined(Node::Sum, taken, span);
+        match &mut whole.node {
+            // The ends of the bar hold the variable of a limit before it.
+            Node::Call(name, arguments) if name == "limit" => {
+                arguments[0] = self.evaluated(arguments[0].clone())?
+            }
+            _ => whole = self.evaluated(whole)?,
+        }
+        terms.push(Operand::plain(whole));
         Ok(())
     }
 
