@@ -23,4 +23,4 @@ pub const BRIEF_PROOF: u64 = 5_000;
 pub const LANDMARKS: u64 = 1_000_000;
 pub const GAPS: u64 = 200_000;
 /// One look at the sides of a step in a scan.
-pub const PROBE: u64 = 80_000;
+pub const PROBE: u64 = 60_000;

@@ -94,11 +94,21 @@ impl<'a> Probe<'a> {
         work::capped(effort::PROBE, || {
             let draw = |number: u32| {
                 let scale = if number < MOST_DRAWS / 2 { scale } else { Scale::Mixed };
-                self.step()
-                    .enter_chosen(&self.context, &|room| {
-                        choose(&mut dice.borrow_mut(), scale, room)
-                    })
-                    .ok()?
+                // Two variables with one value would hide a swap, or make a term vanish.
+                let used = std::cell::RefCell::new(Vec::new());
+                let fresh = |room: &Room| {
+                    let draws: Vec<Rational> = (0..4)
+                        .filter_map(|_| choose(&mut dice.borrow_mut(), scale, room))
+                        .collect();
+                    let value = draws
+                        .iter()
+                        .find(|value| !used.borrow().contains(*value))
+                        .or(draws.first())?
+                        .clone();
+                    used.borrow_mut().push(value.clone());
+                    Some(value)
+                };
+                self.step().enter_chosen(&self.context, &fresh).ok()?
             };
             let Some(point) = (0..MOST_DRAWS).find_map(draw) else { return Ok(None) };
             match self

@@ -144,7 +144,13 @@ impl<'a> Examiner<'a> {
                 .is_some_and(|name| inner.as_name() == Some(name));
         let is_consequence = scope.chain.site.formula.is_consequence
             && key(head).is_some_and(|name| scope.hypothesis(&name).is_some());
+        let body = scope.chain.sides[step.sides[1]].expr.as_ref().ok();
+        let is_reworked = application(head)
+            .zip(body.and_then(application))
+            .is_some_and(|((own, _), (other, _))| own == other && own.contains("_of_"));
         is_constant
+            || is_reworked
+            || step.relates_means()
             || is_consequence
             || is_explicit
             || key(inner).is_some_and(is_defined)

@@ -3,7 +3,7 @@
 use super::words;
 use crate::document::scan::meaning::linear::literal;
 use crate::document::scan::meaning::symbols::{application, key, symbols_in, underived};
-use crate::document::scan::meaning::{Distance, FactKind};
+use crate::document::scan::meaning::{Distance, Fact, FactKind};
 use crate::document::scan::steps::{Failure, Mend, Step, Strength};
 use crate::syntax::latex::prose::Notation;
 use crate::syntax::latex::{Meaning, tokens::spell};
@@ -80,6 +80,41 @@ impl Case<'_> {
                 .all(|ratio| is_simple(*ratio) && (ratio / ratios[0] - 1.0).abs() < 1e-9)
     }
 
+    /// Whether it has a value for a symbol that it seems to use as a variable.
+    pub fn mixes_values_and_symbols(&self) -> bool {
+        let is_shared = |fact: &Fact| {
+            key(&fact.head)
+                .is_some_and(|name| self.written().iter().all(|side| side.mentions(&name)))
+        };
+        let mut values = self.failure.setting.values().peekable();
+        !self.is_numeric()
+            && values.peek().is_some()
+            && (!self.is_balanced() || values.any(is_shared))
+    }
+
+    pub fn farthest_value(&self) -> Option<Distance> {
+        self.failure.setting.values().map(|fact| self.step.scope.distance(fact)).max()
+    }
+
+    pub fn has_facts(&self) -> bool {
+        !self.failure.setting.facts.is_empty()
+    }
+
+    pub fn is_doubtfully_read(&self) -> bool {
+        self.failure.setting.reading.doubtful_choices() > 0
+    }
+
+    /// Whether nothing but its own text says what its symbols are.
+    pub fn is_plain(&self) -> bool {
+        !self.has_facts() && !self.is_doubtfully_read() && !self.failure.setting.has_stand_in()
+    }
+
+    /// Whether the sides are opposite, and one has an absolute value.
+    pub fn may_depend_on_a_sign(&self) -> bool {
+        let is_opposite = self.ratio().is_some_and(|ratio| (ratio + 1.0).abs() < 1e-9);
+        is_opposite && !self.is_numeric() && self.written().iter().any(|side| side.mentions("abs"))
+    }
+
     pub fn is_later_step(&self) -> bool {
         self.step.sides[0] > 0
     }
@@ -103,8 +138,14 @@ impl Case<'_> {
             .sum()
     }
 
+    /// An edit that makes a long side constant shows that it was no equation.
+    pub fn may_be_an_equation(&self) -> bool {
+        let is_explained = self.is_mended(Strength::Tight) && (self.size() > 8 || self.has_facts());
+        self.has_a_bare_side() && !self.evaluates_an_operator() && !is_explained
+    }
+
     /// `x^2 + x = 6`, or `x = 2x - 1`.
-    pub fn has_a_bare_side(&self) -> bool {
+    fn has_a_bare_side(&self) -> bool {
         let setting = &self.failure.setting;
         let is_bare = |side: usize| {
             setting.leaves[side].is_empty()
@@ -117,7 +158,7 @@ impl Case<'_> {
 
     /// Whether its left side is a symbol that already had a definition or a value of its own.
     pub fn renames(&self) -> bool {
-        let is_head = |fact: &&crate::document::scan::meaning::Fact| {
+        let is_head = |fact: &&Fact| {
             let (head, own) = (&fact.head, &self.written()[0]);
             key(head) == key(own)
                 || fact.kind == FactKind::Function
@@ -151,7 +192,11 @@ impl Case<'_> {
     pub fn changes_its_variable(&self) -> bool {
         let setting = &self.failure.setting;
         setting.reading.up_to_a_constant.iter().any(|variable| {
-            setting.free().iter().any(|name| self.step.is_other_variable(name, variable))
+            setting
+                .free()
+                .iter()
+                .filter_map(|name| setting.lowering.variables.get(name))
+                .any(|symbol| self.step.is_other_variable(&underived(symbol).to_string(), variable))
         })
     }
 
@@ -291,7 +336,7 @@ impl Case<'_> {
             .flat_map(|site| site.formula.conditions.iter().chain([&site.formula.tokens]));
         let around =
             (sentence.saturating_sub(2)..sentence + 3).flat_map(|near| outline.words(near));
-        self.is_arithmetic()
+        self.is_numeric()
             && (self.says(words::OTHER_ARITHMETIC)
                 || self.is_in_bits() && words::any("binary", around))
             || self.says(words::MODULAR)

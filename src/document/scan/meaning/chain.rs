@@ -100,7 +100,7 @@ impl<'a> Reader<'a> {
     pub fn chain(&self, number: usize) -> Chain<'a> {
         let site = &self.outline.sites[number];
         let tokens = settle_numbers(&site.formula.tokens);
-        let (sides, links) = formats::sides(&tokens);
+        let (sides, links) = formats::sides(without_and_so_on(&tokens));
         let side = |tokens: &[Token]| Side {
             tokens: tokens.to_vec(),
             expr: self.side(site, tokens, &[]).0,
@@ -130,6 +130,19 @@ impl Chain<'_> {
 
     pub fn is_equality(&self, link: usize) -> bool {
         matches!(self.links[link].0, Link::Plain(Relation::Equal) | Link::Defines | Link::Identical)
+    }
+}
+
+/// Drops the `, \dots` after the last of several formulas.
+fn without_and_so_on(tokens: &[Token]) -> &[Token] {
+    let mut signs = tokens.iter().enumerate().rev().filter(|(_, token)| !token.is_space());
+    match (signs.next(), signs.next()) {
+        (Some((_, last)), Some((comma, before)))
+            if before.is(',') && last.is_command(&["dots", "ldots", "cdots"]) =>
+        {
+            &tokens[..comma]
+        }
+        _ => tokens,
     }
 }
 

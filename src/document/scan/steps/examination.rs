@@ -12,7 +12,7 @@ use crate::syntax::tree::Relation;
 /// How many of the settings in which a step fails are weighed as evidence.
 const MOST_FAILURES: usize = 3;
 /// Steps for the other samples of a setting that fails at its first.
-const CORROBORATION: u64 = 200_000;
+const CORROBORATION: u64 = 100_000;
 
 /// The relation between two sides of a chain, which need not be neighbours.
 #[derive(Clone, Copy)]
@@ -69,7 +69,7 @@ impl<'a> Step<'a> {
     pub(super) fn limits(&self) -> Limits {
         let limits = self.reader.context.limits;
         Limits {
-            work: (limits.work / 100).max(1),
+            work: (limits.work / 200).max(1),
             recursion: (limits.recursion / 400).max(1),
             ..limits
         }
@@ -111,7 +111,11 @@ impl<'a> Step<'a> {
 
     /// Returns whether to go on.
     fn try_setting(&self, setting: Setting<'a>, search: &mut Search<'a>) -> bool {
-        if setting.is_lopsided() && setting.has_operator() {
+        if setting.is_lopsided() && setting.has_operator()
+            || setting.facts.is_empty()
+                && setting.has_lone_stand_in()
+                && setting.leaves.iter().all(|leaves| !leaves.is_empty())
+        {
             // Such sides all but never agree, and they are costly to compute.
             search.failing.push(Failure { setting, samples: Vec::new(), excuse: None });
             return true;

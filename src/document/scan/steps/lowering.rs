@@ -355,11 +355,13 @@ impl<'a> Lowering<'a> {
             .find_map(|symbol| self.fact(&key(symbol)?))?;
         let variable =
             main_variable(fact.body.as_ref().filter(|_| fact.kind == FactKind::Definition)?)?;
-        Some(self.operator(
-            "subs",
-            &[marked(letter), Expr::name(variable, call.span), point.clone()],
-            call,
-        ))
+        variable.starts_with(char::is_lowercase).then(|| {
+            self.operator(
+                "subs",
+                &[marked(letter), Expr::name(variable, call.span), point.clone()],
+                call,
+            )
+        })
     }
 
     /// The name of a pattern's function, which is declared when it is first met.

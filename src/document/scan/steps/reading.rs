@@ -109,6 +109,13 @@ impl Step<'_> {
         (resolved, met)
     }
 
+    /// Whether both sides have means or variances that could be looked into.
+    pub fn relates_means(&self) -> bool {
+        let chain = self.scope.chain;
+        let met = |side: usize| self.reader.side(chain.site, &chain.sides[side].tokens, &[]).1;
+        self.sides.iter().all(|&side| met(side).choices.iter().any(|choice| choice == INSIDE_MEANS))
+    }
+
     /// Whether the chain changes its variable of integration, and this name is one of the others.
     pub fn is_other_variable(&self, name: &str, variable: &Expr) -> bool {
         let sides = self.scope.chain.sides.iter().filter_map(|side| side.expr.as_ref().ok());
@@ -136,10 +143,18 @@ impl Step<'_> {
                 .iter()
                 .any(|side| side.as_ref().is_ok_and(|(expr, _)| expr.mentions(name)))
         };
+        // Where `f(x)` stands, `f(x + 1)` is no product.
+        let is_settled = |choice: &String| {
+            own.applied
+                .iter()
+                .chain(&other.applied)
+                .any(|name| choice.strip_suffix('(') == Some(name))
+        };
         for choice in own
             .choices
             .into_iter()
             .chain(other.choices)
+            .filter(|choice| !is_settled(choice))
             .chain(CONSTANTS.into_iter().filter(is_used).map(String::from))
         {
             choices.extend((!choices.contains(&choice)).then_some(choice));

@@ -187,6 +187,11 @@ impl Setting<'_> {
         !self.lowering.unknown.is_empty() || self.reading.is_flipped(INSIDE_MEANS)
     }
 
+    /// Whether an unknown function is on one side only.
+    pub fn has_lone_stand_in(&self) -> bool {
+        self.unmatched().iter().any(|name| name.ends_with("_any"))
+    }
+
     pub fn is_stated(&self, name: &str) -> bool {
         self.bounds.get(name).is_some_and(Bounds::is_stated)
     }

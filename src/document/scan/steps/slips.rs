@@ -14,7 +14,7 @@ use crate::syntax::tree::{BINDERS, Expr, Node, Relation};
 use std::ops::Range;
 
 /// Steps for the search in one setting. Reading an edited side costs a few for each token.
-const EFFORT: u64 = 500_000;
+const EFFORT: u64 = 250_000;
 const STEPS_PER_TOKEN: u64 = 8;
 const TWINS: [&[&str]; 6] = [
     &["sin", "cos", "tan"],
@@ -131,20 +131,25 @@ fn slips_at(tokens: &[Token], at: usize, letters: &[String]) -> Vec<Slip> {
 }
 
 /// Whether an edit mends a step by emptying it: a zero factor, an exponent of 0 or 1 on a symbol,
-/// or two terms that cancel.
+/// a zero term, two terms that cancel, or a range with nothing in it.
 fn is_degenerate(edited: &Expr, original: &Expr) -> bool {
+    let is_zero = |expr: &Expr| literal(expr).is_some_and(|value| value == 0);
     let is_empty = |expr: &&Expr| match &expr.node {
-        Node::Product(factors) => {
-            factors.iter().any(|factor| literal(&factor.expr).is_some_and(|value| value == 0))
+        Node::Call(name, arguments) if name == "sum" || name == "prod" || name == "integral" => {
+            let starts_late =
+                name != "integral" && literal(&arguments[2]).is_some_and(|from| from > 3);
+            arguments[2] == arguments[3] || starts_late || is_zero(&arguments[0])
         }
+        Node::Product(factors) => factors.iter().any(|factor| is_zero(&factor.expr)),
         Node::Power(base, exponent) => literal(base)
             .map_or(literal(exponent).is_some_and(|power| power == 0 || power == 1), |base| {
                 base == 0 || base == 1
             }),
         Node::Sum(terms) => {
-            terms.len() == 2
-                && terms[0].expr == terms[1].expr
-                && terms[0].inverted != terms[1].inverted
+            terms.iter().any(|term| is_zero(&term.expr))
+                || terms.len() == 2
+                    && terms[0].expr == terms[1].expr
+                    && terms[0].inverted != terms[1].inverted
         }
         _ => false,
     };

@@ -17,7 +17,7 @@ use crate::syntax::tree::{Expr, Relation};
 /// Steps for the search for corrections of one finding.
 const REPAIR_EFFORT: u64 = 600_000;
 /// Steps for a verdict that can be no better than `tested`.
-const STAND_IN_EFFORT: u64 = 200_000;
+const STAND_IN_EFFORT: u64 = 100_000;
 
 pub struct Judged {
     pub claim: Claim,
@@ -68,6 +68,13 @@ impl Step<'_> {
     pub(super) fn confirmed(&self, setting: &Setting) -> Result<Judged, String> {
         if setting.reading.notations.contains(&Notation::Matrix) {
             return Err("it holds if its symbols are numbers, but they may be matrices".into());
+        }
+        if let Some(name) =
+            setting.reading.flipped.iter().find_map(|choice| choice.strip_suffix('('))
+        {
+            return Err(format!(
+                "it holds if the bracket after `{name}` is read in the less usual way"
+            ));
         }
         if let Some(proved) = self.proved_by_linearity(setting) {
             return Ok(proved);

@@ -466,11 +466,23 @@ impl Parser<'_> {
             return is_statistic;
         }
         let is_number = signs.iter().all(|token| token.digit().is_some());
+        let is_plain = |(token, depth): (&Token, i64)| {
+            depth > 0
+                || !(token.is('+')
+                    || token.is('-')
+                    || token.is('/')
+                    || token.command().is_some() && letter(token).is_none())
+        };
+        let is_monomial = with_depths(&inner).all(is_plain)
+            && !self.rest().get(inner.len() + 2).is_some_and(|next| next.is('^') || next.is('!'));
+        let is_monomial = is_monomial
+            && !inner.iter().any(|token| token.is('.'))
+            && inner.iter().any(|token| letter(token).is_some());
         let is_constant = ["pi", "e", "i"].contains(&stem.pattern.as_str());
         let is_usual = !self.follows_gap()
             && (is_one_symbol
                 || self.is_function(stem) && !is_constant
-                || is_number && !is_constant
+                || (is_number || is_monomial) && !is_constant
                 || ORDERS.contains(&stem.pattern.as_str()));
         let is_zero = matches!(signs.as_slice(), [only] if only.is('0'));
         is_zero || is_usual != self.flips(&format!("{}(", stem.pattern))

@@ -53,7 +53,10 @@ pub fn is_condition(segment: &Segment) -> bool {
         false
     } else if has(&[Link::Plain(Relation::Equal), Link::Plain(Relation::Rounds)]) {
         is_index && (is_slight(sides[1]) || is_list || has_dots)
-            || is_slight(sides[0]) && is_list && has_dots
+            || is_slight(sides[0])
+                && is_list
+                && has_dots
+                && sides[1].split(|token| token.is(',')).next().is_some_and(is_slight)
     } else {
         sides.iter().filter(|side| !is_slight(side)).count() <= 1
     }
