@@ -19,6 +19,8 @@ mod nesting;
 mod prism;
 mod reports;
 mod scan;
+mod scan_reading;
+mod scan_reports;
 mod snapshots;
 mod special_values;
 mod suggestions;

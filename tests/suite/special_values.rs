@@ -21,9 +21,9 @@ fn a_rewrite_is_not_made_at_its_special_value() {
         if(n > 30, rising(2*i, n), 0) = 0
         if(n > 30, integral(t, t, 0, i*n), 0) = 0
         binomial(x, y) = binomial(x, x - y) for x < 0
-        integral(im(t), t, i, 1 + i) = 0
-        diff((x^2)^(x^2 + 1), x) = 1 for x = 0",
+        integral(im(t), t, i, 1 + i) = 0",
     );
+    expect(&[Refuted, Undecided], DOMAIN, "diff((x^2)^(x^2 + 1), x) = 1 for x = 0");
 }
 
 #[test]

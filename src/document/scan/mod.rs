@@ -41,6 +41,7 @@ pub struct Scan {
     pub skipped: Vec<Skipped>,
     pub queries: Vec<Query>,
     pub losses: Vec<Loss>,
+    /// Whether it has a formula; or, if parts were lost, a relation.
     pub has_mathematics: bool,
     pub displays: usize,
     /// The displays in which every formula and condition was parsed.
@@ -84,7 +85,9 @@ pub fn scan(
         name: path.display().to_string(),
         sources: context.sources.clone(),
         losses: document.losses.clone(),
-        has_mathematics: !chains.is_empty(),
+        has_mathematics: chains
+            .iter()
+            .any(|chain| document.losses.is_empty() || !chain.links.is_empty()),
         displays: document.displays,
         displays_read: document.displays - unread.len(),
         context: context.declarations.clone(),

@@ -36,12 +36,9 @@ pub fn kappa(
         });
         root.ok_or(Fault::unsupported("κ is not a rational function of these parameters"))
     };
-    match Variable::with(
-        context,
-        Variable::domain(context, [Some(&0.into()), None], false, false)?,
-        &excess,
-        rational_root,
-    ) {
+    let positive_reals = Variable::domain(context, [Some(&0.into()), None], false, false);
+    match positive_reals.and_then(|domain| Variable::with(context, domain, &excess, rational_root))
+    {
         Err(fault) if fault.cause() == Cause::Unsupported => {
             analysis::root(context, &excess, alpha, &(alpha + lambda))
         }

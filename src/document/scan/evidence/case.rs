@@ -92,8 +92,11 @@ impl Case<'_> {
             && (!self.is_balanced() || values.any(is_shared))
     }
 
+    /// The first values of a recursion do not count.
     pub fn farthest_value(&self) -> Option<Distance> {
-        self.failure.setting.values().map(|fact| self.step.scope.distance(fact)).max()
+        let setting = &self.failure.setting;
+        let is_fixed = |fact: &&Fact| key(&fact.head).is_some_and(|name| setting.is_fixed(&name));
+        setting.values().filter(is_fixed).map(|fact| self.step.scope.distance(fact)).max()
     }
 
     pub fn has_facts(&self) -> bool {
@@ -121,7 +124,7 @@ impl Case<'_> {
 
     pub fn evaluates_an_operator(&self) -> bool {
         self.failure.setting.has_operator()
-            || self.failure.setting.reading.up_to_a_constant.is_some()
+            || self.failure.setting.reading.frame.up_to_a_constant.is_some()
     }
 
     /// The operations and operands of both sides as written.
@@ -140,8 +143,9 @@ impl Case<'_> {
 
     /// An edit that makes a long side constant shows that it was no equation.
     pub fn may_be_an_equation(&self) -> bool {
-        let is_explained = self.is_mended(Strength::Tight) && (self.size() > 8 || self.has_facts());
-        self.has_a_bare_side() && !self.evaluates_an_operator() && !is_explained
+        let is_explained = self.is_mended(Strength::Tight)
+            && (self.size() > 8 || self.has_facts() || self.evaluates_an_operator());
+        self.has_a_bare_side() && !is_explained
     }
 
     /// `x^2 + x = 6`, or `x = 2x - 1`.
@@ -165,7 +169,10 @@ impl Case<'_> {
                     && head.free_names().first() == own.free_names().first()
                     && own.children().iter().all(|argument| argument.as_name().is_some())
         };
-        key(&self.written()[0]).is_some() && self.failure.setting.facts.iter().any(is_head)
+        let is_worked_out = self.works_out_a_value() && !self.is_put_as_a_condition();
+        !is_worked_out
+            && key(&self.written()[0]).is_some()
+            && self.failure.setting.facts.iter().any(is_head)
     }
 
     /// `e = 0.2`, which is too far from 2.718 to be a slip in that.
@@ -185,13 +192,13 @@ impl Case<'_> {
         is_at_a_number
             && literal(value).is_some_and(|value| value.is_integer())
             && self.step.scope.chain.links.len() == 1
-            && self.farthest_fact() > Some(Distance::Sentence)
+            && self.farthest_fact() > Some(Distance::Paragraph)
     }
 
     /// Whether it leaves free a variable in which its chain also integrates.
     pub fn changes_its_variable(&self) -> bool {
         let setting = &self.failure.setting;
-        setting.reading.up_to_a_constant.iter().any(|variable| {
+        setting.reading.frame.up_to_a_constant.iter().any(|variable| {
             setting
                 .free()
                 .iter()
@@ -273,19 +280,30 @@ impl Case<'_> {
     pub fn may_change_units(&self) -> bool {
         let Some(ratio) = self.ratio().map(f64::abs) else { return false };
         let is_near = |power: f64| (power - power.round()).abs() < 0.01 && power.round() != 0.0;
+        self.is_numeric()
+            && self.has_a_unit()
+            && (is_near(ratio.log10()) || is_near(ratio.log(60.0)))
+    }
+
+    /// Any word after a result but the commonest may be its unit.
+    pub fn has_a_unit(&self) -> bool {
+        let is_last = self.step.sides[1] == self.step.scope.chain.links.len();
         let is_followed = self
             .words_after()
             .next()
-            .is_some_and(|word| !["and", "so", "which", "is", "the", "as", "for"].contains(&word));
-        self.is_numeric() && is_followed && (is_near(ratio.log10()) || is_near(ratio.log(60.0)))
+            .is_some_and(|word| !words::any(words::COMMON, [word].into_iter()));
+        self.has(Notation::Unit) || is_last && is_followed && self.is_numeric()
     }
 
     pub fn words_after(&self) -> impl Iterator<Item = &str> {
         self.step.scope.outline.words_after(self.step.scope.chain.site)
     }
 
-    pub fn is_led_by(&self, list: &str) -> bool {
-        words::any(list, self.step.scope.outline.words_before(self.step.scope.chain.site).take(4))
+    pub fn is_put_as_a_condition(&self) -> bool {
+        let (outline, site) = (self.step.scope.outline, self.step.scope.chain.site);
+        let is_conclusion = outline.follows_a_formula(site)
+            && words::any(words::SUPPOSING, outline.words_before(site).take(1));
+        !is_conclusion && words::any(words::LEADING, outline.words_before(site).take(4))
     }
 
     /// Whether its sentence, or the note beside it, has one of the words.

@@ -4,6 +4,8 @@
 pub const LEADING: &str = "if iff when whenever unless where suppose assume assuming let set setting put \
     satisfies satisfy satisfying such condition constraint require requires requiring provided until whether \
     impose define defined consider take taking choose solve solving want need";
+/// The second formula after one of these is a conclusion: "if A, B".
+pub const SUPPOSING: &str = "if when whenever setting taking assuming";
 /// Anywhere in its sentence, they make it an equation to be solved.
 pub const SOLVING: &str =
     "solve solves solved solving solution solutions root roots equating equation must iff";
@@ -18,7 +20,7 @@ pub const RETORTS: &str = "that this which but that's";
 /// They say that its arithmetic is not that of the real numbers.
 pub const MODULAR: &str = "modulo mod modular congruent boolean xor";
 /// So do these, of a step in numbers alone.
-pub const OTHER_ARITHMETIC: &str = "remainder binary base ring field \
+pub const OTHER_ARITHMETIC: &str = "remainder division binary base ring field \
     convention formally o'clock am pm clock";
 pub const APPROXIMATING: &str = "approximately approximation approximate approximating approx roughly estimate \
     estimates estimated neglect neglecting ignoring negligible asymptotically nearly about small tiny large truncating";
@@ -27,6 +29,8 @@ pub const NARROWING: &str = "even odd prime primes orthogonal symmetric periodic
 /// After a number, they change its scale.
 pub const SCALING: &str =
     "percent per cent cents million billion thousand trillion hundred degrees";
+/// After a number, these are no units.
+pub const COMMON: &str = "and so which is the as for since because but or where while when then thus hence we in if with";
 pub const MATRICES: &str = "matrix matrices vector vectors operator operators";
 
 pub fn any<'a>(list: &str, mut words: impl Iterator<Item = &'a str>) -> bool {

@@ -317,8 +317,11 @@ impl<'a> Scope<'a> {
             .filter(|fact| self.distance(fact) < Distance::Far)
     }
 
-    /// The conditions on a symbol, latest first.
+    /// The conditions on a symbol, latest first; but in its own sentence, first the one just after it.
     pub fn ranges(self, name: &str) -> impl Iterator<Item = &'a Fact> + use<'a> {
-        self.recall(&self.facts.ranges, name)
+        let (mut all, own): (Vec<&Fact>, _) =
+            (self.recall(&self.facts.ranges, name).collect(), self.chain.number);
+        all.sort_by_key(|fact| (fact.chain != own + 1, fact.chain > own, fact.chain.abs_diff(own)));
+        all.into_iter()
     }
 }

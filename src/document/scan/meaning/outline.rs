@@ -141,7 +141,16 @@ impl<'a> Outline<'a> {
     pub fn words_before(&self, site: &Site) -> impl Iterator<Item = &'a str> + use<'a> {
         let earlier = self.sentences[site.sentence].parts[..site.part].iter().rev();
         let joins = |part: &&Part| word(part).is_none_or(|word| word == "and" || word == "or");
-        earlier.skip_while(joins).map_while(word)
+        let is_symbol =
+            |part: &&Part| matches!(part, Part::Formula(formula) if formula.tokens.len() == 1);
+        earlier.skip_while(joins).filter(move |part| !is_symbol(part)).map_while(word)
+    }
+
+    /// Whether no word stands between it and a formula before it, as in "if A, B".
+    pub fn follows_a_formula(&self, site: &Site) -> bool {
+        self.sentences[site.sentence].parts[..site.part]
+            .last()
+            .is_some_and(|part| word(part).is_none())
     }
 
     /// The words after a formula, up to the next.

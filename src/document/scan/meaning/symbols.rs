@@ -5,7 +5,7 @@ use crate::syntax::latex::prose::{DOTS, PRIME, SLOT, identifier};
 use crate::syntax::tree::{Expr, Node};
 
 /// Names that the audit language keeps for itself.
-const RESERVED: [&str; 8] = ["and", "or", "not", "for", "at", "as", "in", "undefined"];
+const RESERVED: [&str; 7] = ["and", "or", "not", "for", "at", "as", "in"];
 
 /// The pattern and the arguments of a call to an unknown function, or of indexed data.
 pub fn application(expr: &Expr) -> Option<(&str, &[Expr])> {
@@ -31,7 +31,7 @@ pub fn key(expr: &Expr) -> Option<String> {
         })
     };
     match &expr.node {
-        Node::Name(name) if name == DOTS || name == "inf" => None,
+        Node::Name(name) if name == DOTS || name == "inf" || name == "undefined" => None,
         Node::Name(name) if RESERVED.contains(&name.as_str()) => Some(format!("{name}_")),
         Node::Name(name) => Some(name.clone()),
         Node::Call(name, arguments) if name == PRIME => {

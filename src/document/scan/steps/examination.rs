@@ -5,7 +5,7 @@ use super::spots::{Agreement, Sample};
 use super::verdict::Judged;
 use crate::base::limits::Limits;
 use crate::document::scan::meaning::{Distance, Reader, Scope};
-use crate::syntax::latex::prose::Notation;
+
 use crate::syntax::numeral::Numeral;
 use crate::syntax::tree::Relation;
 
@@ -88,7 +88,7 @@ impl<'a> Step<'a> {
                     let is_printed =
                         reading.sides.iter().any(|side| Numeral::printed_as(side).is_some());
                     match () {
-                        () if reading.notations.contains(&Notation::Order) => {
+                        () if reading.has_an_order_of_size() => {
                             Err("it has a term that gives only an order of size".into())
                         }
                         () if self.relation == Relation::Rounds && !is_printed => {

@@ -6,6 +6,7 @@
 use super::calculus::{SLOPE, main_variable};
 use super::instances::{Reach, parameter_of, stand_in};
 use super::reading::{CONSTANTS, SAME_FUNCTION, shared_functions};
+use super::units::{LABELS, resolve_units};
 use crate::document::scan::meaning::linear::literal;
 use crate::document::scan::meaning::symbols::{application, function_name, key, underived};
 use crate::document::scan::meaning::{Fact, FactKind};
@@ -22,7 +23,7 @@ pub type Lowered<T = Expr> = Result<T, String>;
 pub struct Lowering<'a> {
     context: &'a Program,
     facts: Vec<&'a Fact>,
-    /// The letters among `e`, `i` and `pi` that are variables here.
+    /// The flipped choices, among them each of `e`, `i` and `pi` that is a variable here.
     freed: Vec<String>,
     /// The names that no function may have, since a variable or a definition has them.
     taken: BTreeSet<String>,
@@ -45,7 +46,7 @@ pub fn is_declared(context: &Program, name: &str) -> bool {
     matches!(context.meaning(name), Meaning::Value | Meaning::Function(_))
 }
 
-fn replace(expr: &mut Expr, old: &Expr, new: &Expr) {
+pub fn replace(expr: &mut Expr, old: &Expr, new: &Expr) {
     match expr == old {
         true => *expr = new.clone(),
         false => expr.children_mut().into_iter().for_each(|child| replace(child, old, new)),
@@ -112,7 +113,11 @@ impl<'a> Lowering<'a> {
 
     pub fn lower(&mut self, expr: &Expr) -> Lowered {
         let lowered = match &expr.node {
-            Node::Name(name) if name == "inf" || is_declared(self.context, name) => expr.clone(),
+            Node::Name(name)
+                if name == "inf" || name == "undefined" || is_declared(self.context, name) =>
+            {
+                expr.clone()
+            }
             Node::Name(name) if self.bound.contains(name) => self.bound_name(name, expr),
             Node::Name(_) => self.symbol(expr)?,
             Node::Call(name, arguments) if name == PRIME => {
@@ -218,6 +223,7 @@ impl<'a> Lowering<'a> {
     fn body(&mut self, name: &str, body: &Expr) -> Lowered {
         let mut body = body.clone();
         super::dots::resolve_dots(&mut body)?;
+        resolve_units(&mut body, None, self.freed.iter().any(|choice| choice == LABELS));
         super::calculus::resolve_bars(&mut body, None)?;
         self.open.push(name.into());
         let lowered = self.lower(&body);

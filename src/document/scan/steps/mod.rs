@@ -6,6 +6,8 @@
 mod calculus;
 mod dots;
 mod examination;
+mod expansions;
+mod frame;
 mod instances;
 mod ladder;
 mod linearity;
@@ -16,6 +18,7 @@ mod reading;
 mod setting;
 mod slips;
 mod spots;
+mod units;
 mod verdict;
 
 pub use examination::{Examination, Failure, Step};

@@ -1,16 +1,13 @@
 //! The readings of a step: its two sides, with each ambiguity taken one way or the other.
 
-use super::calculus::{
-    SLOPE, antiderivative_variable, differentiated, integration_variable, rates_in, refuse_stray_d,
-    resolve_bars, resolve_total_derivatives,
-};
-use super::dots::resolve_dots;
+use super::calculus::{SLOPE, antiderivative_variable, rates_in};
 use super::examination::Step;
-use super::moments::resolve_moments;
-use crate::document::scan::meaning::symbols::{application, key, symbols_in};
-use crate::syntax::latex::prose::{INSIDE_MEANS, Met, Notation};
+use super::frame::{Frame, PARTIAL, REAL_J};
+use super::units::LABELS;
+use crate::document::scan::meaning::symbols::{application, key};
+use crate::syntax::latex::prose::{INSIDE_MEANS, Met, Notation, ORDERS};
 use crate::syntax::latex::tokens::Token;
-use crate::syntax::roots::with_real_roots;
+
 use crate::syntax::tree::Expr;
 use std::collections::BTreeSet;
 
@@ -18,8 +15,6 @@ const MOST_READINGS: usize = 8;
 /// Letters that are constants unless this choice, named after them, is flipped.
 pub const CONSTANTS: [&str; 3] = ["e", "i", "pi"];
 
-/// The choice to hold a letter constant under a derivative, although the step has its rate.
-const PARTIAL: &str = "a partial derivative";
 /// The choice to give a stand-in to each function that both sides apply to different arguments.
 pub const SAME_FUNCTION: &str = "the same function";
 
@@ -39,6 +34,31 @@ pub fn shared_functions(sides: &[Expr; 2]) -> BTreeSet<String> {
 }
 
 impl Reading {
+    /// The choices that the parser does not see.
+    fn choices_of_meaning(&self) -> Vec<&'static str> {
+        let mentions = |name: &str| self.sides.iter().any(|side| side.mentions(name));
+        let others = [
+            (SAME_FUNCTION, !shared_functions(&self.sides).is_empty()),
+            (PARTIAL, mentions(SLOPE) && self.sides.iter().any(|side| !rates_in(side).is_empty())),
+            (LABELS, self.notations.contains(&Notation::Unit)),
+            (REAL_J, self.frame.has_imaginary_j),
+        ];
+        let all = CONSTANTS.map(|name| (name, mentions(name))).into_iter().chain(others);
+        all.filter(|(_, arises)| *arises).map(|(choice, _)| choice).collect()
+    }
+
+    /// Whether it has a term such as `O(n)` that says too little to be judged.
+    pub fn has_an_order_of_size(&self) -> bool {
+        let is_order = |part: &Expr| {
+            application(part).is_some_and(|(pattern, _)| {
+                ORDERS.contains(&pattern.split('_').next().unwrap_or(""))
+            })
+        };
+        self.notations.contains(&Notation::Order)
+            && (self.frame.cut.is_none()
+                || self.sides.iter().flat_map(Expr::descendants).any(is_order))
+    }
+
     pub fn is_flipped(&self, choice: &str) -> bool {
         self.flipped.iter().any(|flipped| flipped == choice)
     }
@@ -59,8 +79,7 @@ pub struct Reading {
     pub flipped: Vec<String>,
     pub notations: BTreeSet<Notation>,
     pub has_dots: bool,
-    /// The variable in which both sides were differentiated, if they are antiderivatives.
-    pub up_to_a_constant: Option<Expr>,
+    pub frame: Frame,
 }
 
 impl Step<'_> {
@@ -69,44 +88,11 @@ impl Step<'_> {
         &self,
         tokens: &[Token],
         flipped: &[String],
-        variable: Option<&Expr>,
+        frame: &Frame,
     ) -> (Result<(Expr, bool), String>, Met) {
-        let chain = self.scope.chain;
-        let (parsed, met) = self.reader.side(chain.site, tokens, flipped);
-        let resolved = parsed.map_err(|mistake| format!("not read: {}", mistake.message)).and_then(
-            |mut expr| {
-                let earlier = chain.sides[..=self.sides[1]]
-                    .iter()
-                    .rev()
-                    .filter_map(|side| side.expr.as_ref().ok());
-                let (span, has_dots) = (expr.span, resolve_dots(&mut expr)?);
-                refuse_stray_d(&expr)?;
-                resolve_moments(&mut expr);
-                if !flipped.iter().any(|choice| choice == PARTIAL) {
-                    let parsed =
-                        self.sides.iter().filter_map(|&side| chain.sides[side].expr.as_ref().ok());
-                    resolve_total_derivatives(
-                        &mut expr,
-                        &parsed.flat_map(rates_in).collect::<Vec<_>>(),
-                    );
-                }
-                resolve_bars(&mut expr, earlier.filter_map(integration_variable).next().as_ref())?;
-                let expr = variable
-                    .map_or(Ok(expr.clone()), |variable| differentiated(&expr, variable))?;
-                let is_number = |part: &Expr| symbols_in(part).is_empty();
-                let expr = if expr
-                    .descendants()
-                    .iter()
-                    .any(|part| part.as_negation().is_some_and(is_number))
-                {
-                    with_real_roots(expr).map_err(|mistake| mistake.message)?
-                } else {
-                    expr
-                };
-                Ok((expr.spanning(span), has_dots))
-            },
-        );
-        (resolved, met)
+        let (parsed, met) = self.reader.side(self.scope.chain.site, tokens, flipped);
+        let parsed = parsed.map_err(|mistake| format!("not read: {}", mistake.message));
+        (parsed.and_then(|side| frame.resolve(side)), met)
     }
 
     /// Whether both sides have means or variances that could be looked into.
@@ -123,57 +109,38 @@ impl Step<'_> {
         variable.as_name() != Some(name) && variables.any(|other| other.as_name() == Some(name))
     }
 
-    /// Once a chain has an integral without ends, its sides are equal up to a constant.
-    fn constant_of_integration(&self, flipped: &[String]) -> Option<Expr> {
-        let mut sides = self.scope.chain.sides[..=self.sides[1]]
-            .iter()
-            .filter_map(|side| side.expr.as_ref().ok());
-        sides
-            .find_map(antiderivative_variable)
-            .filter(|_| !flipped.iter().any(|choice| choice.contains("integral")))
-    }
-
+    /// Also adds the choices that it meets to `choices`.
     fn reading(&self, flipped: Vec<String>, choices: &mut Vec<String>) -> Result<Reading, String> {
-        let variable = self.constant_of_integration(&flipped);
-        let [(left, own), (right, other)] = self.sides.map(|side| {
-            self.read_side(&self.scope.chain.sides[side].tokens, &flipped, variable.as_ref())
-        });
-        let is_used = |name: &&str| {
-            [&left, &right]
-                .iter()
-                .any(|side| side.as_ref().is_ok_and(|(expr, _)| expr.mentions(name)))
+        let frame = self.frame(&flipped);
+        let [(left, own), (right, other)] = self
+            .sides
+            .map(|side| self.read_side(&self.scope.chain.sides[side].tokens, &flipped, &frame));
+        let ((left, left_dots), (right, right_dots)) = (left?, right?);
+        let notations = &own.notations | &other.notations;
+        let reading = Reading {
+            sides: [left, right],
+            flipped,
+            notations,
+            has_dots: left_dots || right_dots,
+            frame,
         };
         // Where `f(x)` stands, `f(x + 1)` is no product.
-        let is_settled = |choice: &String| {
+        let is_settled = |choice: &str| {
             own.applied
                 .iter()
                 .chain(&other.applied)
                 .any(|name| choice.strip_suffix('(') == Some(name))
         };
-        for choice in own
+        let of_notation = own
             .choices
-            .into_iter()
-            .chain(other.choices)
-            .filter(|choice| !is_settled(choice))
-            .chain(CONSTANTS.into_iter().filter(is_used).map(String::from))
-        {
-            choices.extend((!choices.contains(&choice)).then_some(choice));
-        }
-        let ((left, left_dots), (right, right_dots)) = (left?, right?);
-        let sides = [left, right];
-        let has_rate = sides.iter().any(|side| !rates_in(side).is_empty())
-            && sides.iter().any(|side| side.mentions(SLOPE));
-        let more = [(SAME_FUNCTION, !shared_functions(&sides).is_empty()), (PARTIAL, has_rate)];
-        for (choice, _) in more.into_iter().filter(|(_, arises)| *arises) {
+            .iter()
+            .chain(&other.choices)
+            .map(String::as_str)
+            .filter(|choice| !is_settled(choice));
+        for choice in of_notation.chain(reading.choices_of_meaning()) {
             choices.extend((!choices.iter().any(|known| known == choice)).then(|| choice.into()));
         }
-        Ok(Reading {
-            sides,
-            flipped,
-            notations: &own.notations | &other.notations,
-            has_dots: left_dots || right_dots,
-            up_to_a_constant: variable,
-        })
+        Ok(reading)
     }
 
     /// The usual reading, then those that differ from it in one choice, then in two.

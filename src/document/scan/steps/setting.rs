@@ -150,7 +150,7 @@ impl<'a> Step<'a> {
 }
 
 impl Setting<'_> {
-    fn is_fixed(&self, name: &str) -> bool {
+    pub fn is_fixed(&self, name: &str) -> bool {
         self.lowering.fixed.iter().any(|(fixed, _)| fixed.text == name)
     }
 

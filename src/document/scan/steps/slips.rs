@@ -110,6 +110,25 @@ fn slips_at(tokens: &[Token], at: usize, letters: &[String]) -> Vec<Slip> {
     if (before.is_none() || is_among(before, "({[")) && !token.is('-') && !token.is_space() {
         add(1, format!("-{own}"), Strength::Tight);
     }
+    let is_one = |at: usize| {
+        tokens.get(at).is_some_and(|one| one.is('1'))
+            && tokens.get(at + 1).is_none_or(|next| is_among(Some(next), "}) "))
+    };
+    if is_among(Some(token), "+-") && !is_among(before, "({[") {
+        let one = at + 1 + usize::from(after.is_some_and(Token::is_space));
+        is_one(one).then(|| add(one + 1 - at, String::new(), Strength::Tight));
+    }
+    if is_letter(token)
+        && (is_among(before, "^")
+            || is_among(after, "}") && tokens[..at].iter().rev().take(3).any(|mark| mark.is('^')))
+    {
+        ["+", "-"]
+            .into_iter()
+            .for_each(|sign| add(1, format!("{{{own}{sign}1}}"), Strength::Loose));
+    }
+    if (is_letter(token) || token.is('(')) && (before.is_none() || is_among(before, "({[+-")) {
+        (2..=4).for_each(|factor| add(1, format!("{factor}{own}"), Strength::Loose));
+    }
     for twin in TWINS
         .iter()
         .filter(|twins| token.is_command(twins))
@@ -138,7 +157,10 @@ fn is_degenerate(edited: &Expr, original: &Expr) -> bool {
         Node::Call(name, arguments) if name == "sum" || name == "prod" || name == "integral" => {
             let starts_late =
                 name != "integral" && literal(&arguments[2]).is_some_and(|from| from > 3);
-            arguments[2] == arguments[3] || starts_late || is_zero(&arguments[0])
+            arguments[2] == arguments[3]
+                || arguments[2].as_name() == Some("inf")
+                || starts_late
+                || is_zero(&arguments[0])
         }
         Node::Product(factors) => factors.iter().any(|factor| is_zero(&factor.expr)),
         Node::Power(base, exponent) => literal(base)
@@ -253,8 +275,7 @@ impl Step<'_> {
             .filter(|token| !matches!(token.kind, Kind::Space(_)));
         let mut edited = tokens.clone();
         edited.splice(slip.tokens.clone(), new);
-        let (read, _) =
-            self.read_side(&edited, &reading.flipped, reading.up_to_a_constant.as_ref()).0.ok()?;
+        let (read, _) = self.read_side(&edited, &reading.flipped, &reading.frame).0.ok()?;
         let mended = setting.lowering.clone().lower(&read).ok()?;
         let printed = [0, 1].map(|side| Numeral::printed_as(&setting.sides[side]));
         let holds = |sample: &super::spots::Sample| {
@@ -268,7 +289,11 @@ impl Step<'_> {
         };
         (!samples.is_empty() && samples.iter().take(3).all(|sample| holds(sample) == Some(true)))
             .then_some(())?;
-        let is_rough = samples[0].slack > 0.0;
+        let is_exact = sampler.probe.value(&samples[0].spot, &mended).is_some_and(|value| {
+            self.relation == Relation::Equal
+                && sampler.holds(value, samples[0].spot.sides[1 - side], 0.0)
+        });
+        let is_rough = samples[0].slack > 0.0 && !(is_exact && printed[side].is_some());
         let digits = printed.iter().flatten().map(significant_digits).min().unwrap_or(usize::MAX);
         let is_shift =
             printed[side].as_ref().zip(Numeral::printed_as(&mended)).is_some_and(|(old, new)| {

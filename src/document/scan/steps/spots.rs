@@ -135,6 +135,11 @@ impl Sampler<'_> {
     fn slack(&self, spot: &Spot) -> [f64; 2] {
         let (mut slack, mut wide) = (0.0, 0.0);
         let sides = &self.setting.sides;
+        // Nobody gives six digits of what comes from a number rounded to three.
+        let shown = Numeral::printed_as(&sides[1])
+            .filter(|_| is_decimal(&sides[1]))
+            .map_or(0, |result| significant_digits(&result));
+        let is_rounded = |digits: usize| digits >= ROUNDED_DIGITS && digits + 2 > shown;
         let mut add = |change: f64, is_rounded: bool| {
             *(if is_rounded { &mut slack } else { &mut wide }) +=
                 change * if is_rounded { 1.001 } else { 0.5 }
@@ -154,7 +159,7 @@ impl Sampler<'_> {
                     .map_or(0.0, |new| (new[0] - value[0]).hypot(new[1] - value[1]))
             };
             for (edited, digits) in nudged(side) {
-                add(change(&edited), is_result || digits >= ROUNDED_DIGITS);
+                add(change(&edited), is_result || is_rounded(digits));
             }
             for (name, given) in &self.setting.lowering.fixed {
                 for (edited, digits) in nudged(given) {
@@ -164,14 +169,16 @@ impl Sampler<'_> {
                             vec![side.clone(), Expr::name(&name.text, side.span), edited],
                             side.span,
                         )),
-                        digits >= ROUNDED_DIGITS,
+                        is_rounded(digits),
                     );
                 }
             }
             // A whole number beside what is none may be that, rounded at its last digit but zeros.
             let other = spot.sides[1 - place][0];
             if let Some(numeral) = Numeral::printed_as(side).filter(|numeral| {
-                numeral.exponent == 0 && (other.fract() != 0.0 || self.relation == Relation::Rounds)
+                numeral.exponent == 0
+                    && self.setting.free().is_empty()
+                    && (other.fract() != 0.0 || self.relation == Relation::Rounds)
             }) {
                 let zeros = numeral.digits.len() - numeral.digits.trim_end_matches('0').len();
                 let is_rounded = self.relation == Relation::Rounds || numeral.digits.len() >= 2;

@@ -221,12 +221,18 @@ impl Setting<'_> {
             }
         });
         let values = statement.fixed.iter().map(|(name, value)| format!("{} = {value}", name.text));
-        let constant = self.reading.up_to_a_constant.iter().map(|variable| {
+        let constant = self.reading.frame.up_to_a_constant.iter().map(|variable| {
             format!(
                 "the sides are equal up to a constant, so both are differentiated in {variable}"
             )
         });
         let dots = self.reading.has_dots.then(|| format!("the dots mean {}", statement.chain));
+        let cut = self.reading.frame.cut.iter().map(|cut| {
+            format!(
+                "the sides are series at {0} = 0, cut short of {0}^{1}",
+                cut.variable, cut.order
+            )
+        });
         let means = self.reading.is_flipped(INSIDE_MEANS).then(|| {
             "each mean is over three outcomes, as one of the distributions that it may be".into()
         });
@@ -240,6 +246,7 @@ impl Setting<'_> {
             .chain(values)
             .chain(constant)
             .chain(dots)
+            .chain(cut)
             .chain(means)
             .chain(sets)
             .collect()

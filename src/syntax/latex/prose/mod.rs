@@ -7,7 +7,9 @@ mod names;
 mod notation;
 mod opaque;
 mod operators;
+mod units;
 
+pub use names::ORDERS;
 pub use opaque::identifier;
 
 use super::Vocabulary;
@@ -33,6 +35,8 @@ pub const BETWEEN: &str = "@between";
 /// `@E(e)`, `@Var(e)` and `@Cov(e, f)`, where the choice `INSIDE_MEANS` is flipped.
 pub const MOMENTS: [&str; 3] = ["@E", "@Var", "@Cov"];
 pub const INSIDE_MEANS: &str = "inside an expectation";
+/// `@unit(size)`
+pub const UNIT: &str = "@unit";
 /// The variable of an operator, where the formula does not name it.
 pub const UNNAMED: &str = "@unnamed";
 
@@ -46,8 +50,7 @@ pub enum Notation {
     UnknownCommand,
     /// A sum or an integral whose range is a set, or is left out.
     SomeRange,
-    /// A word, which may be a unit.
-    Word,
+    Unit,
 }
 
 /// What the reader met on its way.
@@ -88,7 +91,9 @@ impl Prose<'_> {
         names: Vocabulary,
         limits: &Limits,
     ) -> Parsed<Expr> {
-        let tokens = notation::with_commas_in_numbers(tokens);
+        let tokens = notation::with_commas_in_numbers(
+            units::with_units(tokens).as_deref().unwrap_or(tokens),
+        );
         Parser::new(&tokens, around, names, limits).in_prose(self).whole(Parser::group)
     }
 
@@ -127,6 +132,11 @@ impl Parser<'_> {
             _ if self.number_starts(0) => Some(self.quantity()?),
             _ if self.eat_dots() => Some(Expr::name(DOTS, start)),
             "sum" | "prod" => self.sum_over_a_set()?,
+            UNIT => {
+                self.bump();
+                self.note(Notation::Unit);
+                Some(Expr::call(UNIT, vec![self.argument()?], start))
+            }
             "nulldelimiter" => Some(self.evaluation()?),
             "langle" | "|" | "lVert" | "Vert" => Some(self.enclosed_opaquely()?),
             _ if self.sees('[') => self.coefficient_of_a_power()?,

@@ -32,7 +32,7 @@ const STATISTICS: [(&str, &str); 16] = [
     ("Corr", "Corr"),
 ];
 const MATRIX_FUNCTIONS: [&str; 7] = ["tr", "Tr", "trace", "det", "diag", "rank", "vec"];
-const ORDERS: [&str; 5] = ["O", "o", "Ocal", "Theta", "Omega"];
+pub const ORDERS: [&str; 5] = ["O", "o", "Ocal", "Theta", "Omega"];
 /// Commands that are no numbers, and would be misread as factors.
 const NOT_OPERANDS: &str = "oplus otimes odot ominus circ bullet star ast bmod mod pmod cup cap setminus backslash \
     nabla partial neg lnot forall exists bigcup bigcap iint iiint oint sup inf limsup liminf perp parallel \
@@ -264,7 +264,6 @@ impl Parser<'_> {
             && text.trim().starts_with(char::is_alphabetic)
             && text.chars().all(|sign| sign.is_alphanumeric() || " .".contains(sign));
         if is_word && accent.is_none() {
-            self.note(Notation::Word);
             return Ok(Some(Stem::new(identifier(&text) + decoration, true)));
         }
         let stem = self.whole_stem(&tokens, span).unwrap_or_else(|| {
@@ -478,6 +477,11 @@ impl Parser<'_> {
         let is_monomial = is_monomial
             && !inner.iter().any(|token| token.is('.'))
             && inner.iter().any(|token| letter(token).is_some());
+        if is_monomial && stem.pattern.starts_with(char::is_uppercase) {
+            self.prose
+                .iter()
+                .for_each(|prose| prose.met.borrow_mut().applied.push(stem.pattern.clone()));
+        }
         let is_constant = ["pi", "e", "i"].contains(&stem.pattern.as_str());
         let is_usual = !self.follows_gap()
             && (is_one_symbol

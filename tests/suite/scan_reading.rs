@@ -1,0 +1,146 @@
+//! What a scan makes of notation and scope. Each passage has a right form and one with a slip.
+
+use crate::support::Folder;
+use serde_json::Value;
+
+/// The verdicts on each passage, which is scanned as a section of its own.
+fn verdicts(passages: &[String]) -> Vec<Vec<String>> {
+    let text: String =
+        passages.iter().map(|passage| format!("\\section{{A}} {passage}\n")).collect();
+    let report: Value =
+        Folder::with(&[("a.tex", &text)]).shell("obelus scan a.tex --format json").json();
+    let mut found = vec![Vec::new(); passages.len()];
+    for claim in report["claims"].as_array().unwrap() {
+        found[claim["line"].as_u64().unwrap() as usize - 1]
+            .push(claim["verdict"].as_str().unwrap().to_owned());
+    }
+    found
+}
+
+fn failing(
+    passages: &[String],
+    is_right: impl Fn(&[String]) -> bool,
+) -> Vec<(&String, Vec<String>)> {
+    passages.iter().zip(verdicts(passages)).filter(|(_, found)| !is_right(found)).collect()
+}
+
+fn is_refuted(found: &[String]) -> bool {
+    found.iter().any(|verdict| verdict == "refuted")
+}
+
+/// In each passage `<<right|wrong>>` marks the slip.
+fn assert_tells_apart(passages: &[&str]) {
+    let version = |choice: usize| -> Vec<String> {
+        let chosen = |passage: &&str| {
+            let (before, rest) = passage.split_once("<<").unwrap();
+            let (both, after) = rest.split_once(">>").unwrap();
+            format!("{before}{}{after}", both.split('|').nth(choice).unwrap())
+        };
+        passages.iter().map(chosen).collect()
+    };
+    let (right, wrong) = (version(0), version(1));
+    let unheld = failing(&right, |found| !found.is_empty() && !is_refuted(found));
+    let missed = failing(&wrong, is_refuted);
+    assert!(unheld.is_empty() && missed.is_empty(), "not held: {unheld:#?}\nmissed: {missed:#?}");
+}
+
+fn assert_never(verdicts: &[&str], passages: &[&str]) {
+    let passages: Vec<String> = passages.iter().map(|passage| passage.to_string()).collect();
+    let wrong = failing(&passages, |found| {
+        found.iter().all(|verdict| !verdicts.contains(&verdict.as_str()))
+    });
+    assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+#[test]
+fn unknown_functions_and_data_are_symbols() {
+    assert_tells_apart(&[
+        r"$(f(x) + g(x))^2 = f(x)^2 <<+|->> 2f(x)g(x) + g(x)^2$",
+        r"$\sum_{i=1}^n (x_i - c)^2 = \sum_{i=1}^n x_i^2 - <<2|3>>c \sum_{i=1}^n x_i + nc^2$",
+        r"$\int_0^1 (2f(t) + 1)\,dt = 2\int_0^1 f(t)\,dt + <<1|2>>$",
+        r"$F(x^2 - 1) = F((x - 1)(x <<+|->> 1))$",
+        r"$(uv)' = u'v <<+|->> uv'$",
+        r"$\frac{d}{dx}(x^2 y) = <<2|3>>xy + x^2 \frac{dy}{dx}$",
+    ]);
+}
+
+#[test]
+fn expectations_are_symbols_and_are_linear() {
+    assert_tells_apart(&[
+        r"$E[X^2] - 2E[X]E[X] + E[X]^2 = E[X^2] <<-|+>> E[X]^2$",
+        r"$E[(X - c)^2] = E[X^2] - <<2|3>>cE[X] + c^2$",
+        r"$\mathrm{Var}(aX + b) = a^<<2|3>> \mathrm{Var}(X)$",
+        r"$P(A)(1 - P(B)) + P(A)P(B) + P(C) = P(A) <<+|->> P(C)$",
+    ]);
+}
+
+#[test]
+fn antiderivatives_bars_and_dots() {
+    assert_tells_apart(&[
+        r"$\int x \cos x\,dx = x \sin x <<+|->> \cos x + C$",
+        r"$\int_1^2 x^2\,dx = \left. \frac{x^3}{<<3|2>>} \right|_1^2 = \frac73$",
+        r"$\lim_{M\to\infty} \int_1^M x^{-2}\,dx = \lim_{M\to\infty} -\frac{<<1|2>>}{x}\big|_1^M$",
+        r"$1 + 2 + 3 + \dots + n = \frac{n(n <<+|->> 1)}{2}$",
+        r"$1 + q + q^2 + \cdots + q^n = \frac{1 - q^{n+<<1|2>>}}{1 - q}$",
+        r"$\frac12 + \frac13 + \cdots + \frac1n = \sum_{k=<<2|1>>}^n \frac1k$",
+    ]);
+}
+
+#[test]
+fn units_and_series_cut_short() {
+    assert_tells_apart(&[
+        r"$\frac12 (2.0\,\mathrm{kg})(3.0\,\mathrm{m/s})^2 = <<9|6>>.0\,\mathrm{J}$",
+        r"$72\ \text{km/h} = <<20|25>>\ \text{m/s}$",
+        r"$R = \frac{100 \cdot 220}{100 + 220} = <<68.75|68.57>>\,\Omega$",
+        r"$1000(1.05)^{10} = <<1628.89|1682.89>>$",
+        r"$\sqrt{1+x} = 1 + \frac{x}{2} <<-|+>> \frac{x^2}{8} + O(x^3)$",
+        r"$\tan x = x + \frac{x^3}{3} + \frac{<<2|4>>x^5}{15} + \cdots$",
+        r"$f(x+h) = f(x) + hf'(x) + \frac{h^2}{<<2|3>>} f''(x) + O(h^3)$",
+        r"$e^{j\omega} + e^{-j\omega} = 2\<<cos|sin>>\omega$",
+    ]);
+}
+
+#[test]
+fn a_name_has_its_latest_meaning() {
+    assert_tells_apart(&[
+        r"Let $f(x) = x^2$. Now let $f(x) = x^3$. Then $f'(x) = <<3|2>>x^2$.",
+        r"Let $y = Ae^{2x} + x$. Then $5 = y'(0) = <<2|3>>A + 1$.",
+        r"With $u = x^2$, $\int_0^2 2x e^{x^2}\,dx = \int_0^{<<4|2>>} e^u\,du$.",
+        r"Since $p + q = 1$, we have $p^2 + 2pq + q^2 + p + 1 = p + <<2|3>>$.",
+    ]);
+}
+
+#[test]
+fn nothing_is_proved_at_a_value_or_in_a_reading_that_the_text_does_not_give() {
+    assert_never(
+        &["proved", "tested"],
+        &[
+            r"\begin{example} Take $x = 2$. \end{example} In general $x \cdot x = x + x$.",
+            r"$f(a + b) = f(a) + f(b)$",
+            r"$E[XY] = E[X]E[Y]$",
+            r"$(AB)^T = A^T B^T$",
+        ],
+    );
+}
+
+#[test]
+fn notation_that_is_no_arithmetic_raises_no_alarm() {
+    assert_never(
+        &["refuted"],
+        &[
+            r"$\det(A + B) - \mathrm{tr}(AB)^2 = (A - B)^T (A + B)$",
+            r"$f(x + h) = f(x) + hf'(x) + o(h)$, and $O(2n) = O(n)$.",
+            r"$14/3 = 4.\overline{6}$ and $7/2 = 3\frac12$ and $1/4 = 25\%$.",
+            r"$2 \times 3\text{ ft} = 2\text{ yd}$, and $T = 20 + 7 = 300$ K.",
+            r"$(x + 1)^3 = x^3 + O(x^2)$",
+            r"The orbit has $e = 0.206$.",
+            r"Let $y = t^2$. Water flows in at $dy/dt = 3$.",
+            r"That is, $u(t) = \begin{cases} 0 & t < 0 \\ 1 & t \ge 0 \end{cases}$. So $u(t-a) = 0$ when $t < a$ and $u(t-a) = 1$ when $t \ge a$.",
+            r"We would get $$0 = \oint F = 2\pi.$$ That is nonsense!",
+            r"The largest is $1.1 \times 2^1 = 3$. These numbers are in binary.",
+            r"$\int \frac{dx}{1+x^2} = \int du = u + c = \tan^{-1} x + c$",
+            r"$\lim_{x \to 0} x^2 \frac{R(x)}{P(x)} = \lim_{x \to 0} x^2 \frac{\pi + x^2}{x^2} = \pi$",
+            r"At $x = 0$ classify $x^3 y'' + (1 + x) y = 0$.",
+        ],
+    );
+}
