@@ -116,6 +116,7 @@ fn nothing_is_proved_at_a_value_or_in_a_reading_that_the_text_does_not_give() {
         &["proved", "tested"],
         &[
             r"\begin{example} Take $x = 2$. \end{example} In general $x \cdot x = x + x$.",
+            r"Let $x = 2$. Now for any $x$, $x + x = x^2$.",
             r"$f(a + b) = f(a) + f(b)$",
             r"$E[XY] = E[X]E[Y]$",
             r"$(AB)^T = A^T B^T$",

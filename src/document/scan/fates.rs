@@ -145,9 +145,11 @@ impl<'a> Examiner<'a> {
         let is_consequence = scope.chain.site.formula.is_consequence
             && key(head).is_some_and(|name| scope.hypothesis(&name).is_some());
         let body = scope.chain.sides[step.sides[1]].expr.as_ref().ok();
-        let is_reworked = application(head)
-            .zip(body.and_then(application))
-            .is_some_and(|((own, _), (other, _))| own == other && own.contains("_of_"));
+        let is_reworked =
+            application(head).zip(body).is_some_and(|((pattern, arguments), body)| {
+                let is_compound = arguments.iter().any(|argument| !argument.children().is_empty());
+                pattern.contains("_of_") && is_compound && body.mentions(pattern)
+            });
         is_constant
             || is_reworked
             || step.relates_means()

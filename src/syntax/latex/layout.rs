@@ -23,7 +23,7 @@ const STYLES: [&str; 16] = [
     "relax",
 ];
 
-const GAPS: [&str; 7] = [",", ";", ":", " ", ">", "enspace", "thinspace"];
+pub(super) const GAPS: [&str; 7] = [",", ";", ":", " ", ">", "enspace", "thinspace"];
 
 /// Commands that size a delimiter: one that opens, one that closes, and any.
 const OPENING: [&str; 6] = ["left", "mleft", "bigl", "Bigl", "biggl", "Biggl"];

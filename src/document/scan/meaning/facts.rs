@@ -10,6 +10,9 @@ use std::collections::HashMap;
 
 /// Words before a formula that put it ahead of the rest of its sentence: "..., where a = b".
 const AFTERTHOUGHTS: [&str; 7] = ["where", "with", "for", "at", "when", "if", "since"];
+/// Words with which a sentence speaks of more than the values given before it.
+const GENERAL: [&str; 8] =
+    ["any", "all", "every", "each", "arbitrary", "general", "generally", "always"];
 /// How many facts about one name are looked through for the one in force.
 const MOST_RECALLED: usize = 40;
 
@@ -289,9 +292,18 @@ impl<'a> Scope<'a> {
             .filter(|fact| fact.body.is_some())
     }
 
-    /// The value of a symbol, unless it was defined anew since.
+    /// The value of a symbol, unless it was defined anew since, or this sentence speaks of all values.
     pub fn value(self, name: &str) -> Option<&'a Fact> {
-        self.recall(&self.facts.meanings, name).next().filter(|fact| fact.kind == FactKind::Value)
+        let sentence = self.chain.site.sentence;
+        let is_general = || {
+            let mut ranges = self.ranges(name).map(|fact| fact.sentence);
+            let is_narrowed = ranges.any(|own| own == sentence)
+                || self.chain.conditions.iter().any(|condition| condition.mentions(name));
+            is_narrowed || self.outline.words(sentence).any(|word| GENERAL.contains(&word))
+        };
+        self.recall(&self.facts.meanings, name).next().filter(|fact| {
+            fact.kind == FactKind::Value && (fact.sentence == sentence || !is_general())
+        })
     }
 
     /// The clauses of a function, in the order of the sentence that last defined it.

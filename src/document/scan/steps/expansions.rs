@@ -29,6 +29,18 @@ fn power_of_a_variable(expr: &Expr) -> Option<Cut> {
     (is_variable && order > 1).then(|| Cut { variable: (**base).clone(), order })
 }
 
+/// The powers among the factors of a term.
+fn powers_in(term: &Expr) -> Vec<Cut> {
+    match &term.node {
+        Node::Product(factors) => factors
+            .iter()
+            .filter(|factor| !factor.inverted)
+            .flat_map(|factor| powers_in(&factor.expr))
+            .collect(),
+        _ => Vec::from_iter(power_of_a_variable(term)),
+    }
+}
+
 /// The last term of a sum, with those before it.
 fn last_term(side: &Expr) -> Option<(&Operand, &[Operand])> {
     if let Node::Sum(terms) = &side.node {
@@ -54,14 +66,7 @@ impl Cut {
     pub fn by_dots(side: &Expr) -> Option<Cut> {
         let (last, earlier) = last_term(side)
             .filter(|(last, earlier)| last.expr.as_name() == Some(DOTS) && earlier.len() > 1)?;
-        let factors = |term: &Operand| match &term.expr.node {
-            Node::Product(factors) => factors
-                .iter()
-                .filter(|factor| !factor.inverted)
-                .filter_map(|factor| power_of_a_variable(&factor.expr))
-                .collect(),
-            _ => Vec::from_iter(power_of_a_variable(&term.expr)),
-        };
+        let factors = |term: &Operand| powers_in(&term.expr);
         let (highest, before) = earlier.split_last()?;
         let [cut] = <[Cut; 1]>::try_from(factors(highest)).ok()?;
         let rises = before

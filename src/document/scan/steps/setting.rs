@@ -213,7 +213,13 @@ impl Setting<'_> {
             (Word { text: name.clone(), span: symbol.span }, range)
         };
         Declarations {
-            variables: self.lowering.variables.iter().map(variable).collect(),
+            variables: self
+                .lowering
+                .variables
+                .iter()
+                .filter(|(name, _)| self.is_fixed(name) || self.bounds.contains_key(*name))
+                .map(variable)
+                .collect(),
             clauses: self.lowering.clauses.clone(),
             bounds: Vec::new(),
         }

@@ -91,6 +91,30 @@ fn slips_at(tokens: &[Token], at: usize, letters: &[String]) -> Vec<Slip> {
         add(1, format!("{digit}0"), Strength::Loose);
         add(1, "\\infty ".into(), Strength::Loose);
     }
+    let digits: String = tokens[at..].iter().map_while(Token::digit).collect();
+    if let Some(whole) = digits
+        .parse::<u64>()
+        .ok()
+        .filter(|_| digits.len() > 1 && before.is_none_or(|last| last.digit().is_none()))
+    {
+        // One more or less changes several digits at a carry.
+        for other in [
+            whole.checked_add(1).filter(|more| more % 10 == 0),
+            whole.checked_sub(1).filter(|less| less % 10 == 9),
+        ]
+        .into_iter()
+        .flatten()
+        {
+            add(
+                digits.len(),
+                format!(
+                    "{other:0width$}",
+                    width = if digits.starts_with('0') { digits.len() } else { 0 }
+                ),
+                Strength::Tight,
+            );
+        }
+    }
     match token.char() {
         Some('+') => add(1, "-".into(), Strength::Tight),
         Some('-') => add(

@@ -1,8 +1,9 @@
 //! Units in a side that is otherwise all numbers, as in `2.0\,\mathrm{kg}`. Each becomes its size in SI.
 
 use super::UNIT;
+use crate::syntax::latex::layout::GAPS;
 use crate::syntax::latex::symbol::{UPRIGHT, letter};
-use crate::syntax::latex::tokens::{Kind, Token, argument, spell, tokenize};
+use crate::syntax::latex::tokens::{Kind, Token, argument, tokenize};
 use rug::Rational;
 use rug::ops::Pow;
 
@@ -68,20 +69,20 @@ fn size_of_compound(text: &str) -> Option<Rational> {
     Some(size)
 }
 
+fn is_gap(token: &Token) -> bool {
+    token.is_space() || token.is('~') || token.is_command(&GAPS)
+}
+
 fn plain_text(tokens: &[Token]) -> String {
-    let piece = |token: &Token| match &token.kind {
-        _ if token.is_command(&["mu", "upmu"]) => "μ".into(),
-        _ if token.is_command(&["Omega", "ohm"]) => "Ω".into(),
-        _ if token.is_space() || token.is_command(&["cdot"]) => " ".into(),
-        Kind::Gap { .. } => " ".into(),
-        _ if token.is('{')
-            || token.is('}')
-            || token.is_command(&UPRIGHT)
-            || token.is_command(&["rm"]) =>
-        {
-            String::new()
-        }
-        _ => spell(std::slice::from_ref(token)),
+    let is_markup = |token: &Token| {
+        token.is('{') || token.is('}') || token.is_command(&UPRIGHT) || token.is_command(&["rm"])
+    };
+    let piece = |token: &Token| match token.command() {
+        Some("mu" | "upmu") => "μ".into(),
+        Some("Omega" | "ohm") => "Ω".into(),
+        _ if is_gap(token) || token.is_command(&["cdot"]) => " ".into(),
+        _ if is_markup(token) => String::new(),
+        _ => token.to_string(),
     };
     tokens.iter().map(piece).collect::<String>().replace("μ ", "μ").replace("^ ", "^")
 }
@@ -97,8 +98,7 @@ fn end_of_unit(tokens: &[Token], start: usize) -> Option<usize> {
             end = Some(at);
         } else if token.is_command(&["Omega", "ohm"]) {
             (at, end) = (at + 1, Some(at + 1));
-        } else if token.is_space()
-            || matches!(token.kind, Kind::Gap { .. })
+        } else if is_gap(token)
             || token.is_command(&["mu", "upmu"])
             || end.is_some() && (token.is('/') || token.is_command(&["cdot"]))
         {
@@ -112,7 +112,7 @@ fn end_of_unit(tokens: &[Token], start: usize) -> Option<usize> {
 
 /// The LaTeX for what a unit is worth. One that is not known is a symbol, if it ends the side.
 fn worth(unit: &[Token], rest: &[Token]) -> Option<String> {
-    let (text, next) = (plain_text(unit), rest.iter().find(|token| !token.is_space()));
+    let (text, next) = (plain_text(unit), rest.iter().find(|token| !is_gap(token)));
     let is_symbol = next.is_some_and(|next| next.is('(') || next.is('_') || next.is('['))
         || unit[0].is_command(&["Omega"]);
     let word: String = text.chars().filter(char::is_ascii_alphabetic).collect();
