@@ -178,7 +178,7 @@ pub fn scan(arguments: Scan, limits: Limits, allowed: Vec<PathBuf>) -> Result<u8
     let open_output = |inputs: Vec<&Path>| {
         drop(progress);
         guard_inputs(&arguments.reporting.output, &inputs)?;
-        Ok::<_, Stop>(Output::open(arguments.reporting.output.as_deref())?)
+        Output::open(arguments.reporting.output.as_deref())
     };
     match arguments.documents.as_slice() {
         [only] if !only.is_dir() => {

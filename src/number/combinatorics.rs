@@ -41,7 +41,7 @@ impl Context {
         }
         // 1/Γ is zero at the poles of Γ.
         if rest.is_surely_integer() && !rest.has_sign(Signs::POSITIVE)? {
-            return (self.gamma(whole) * 0).checked();
+            return (self.gamma(whole) * Value::from(0)).checked();
         }
         if !(self.avoids_poles(part)? && self.avoids_poles(rest)?) {
             return Err(at_a_pole());

@@ -2,11 +2,11 @@
 
 use super::evidence::{Case, Neighbours, Standing, Weighing};
 use super::formats::{self, Link};
-use super::meaning::symbols::{application, key, underived};
+
 use super::meaning::{Chain, Facts, Reader, Scope};
 use super::steps::{Examination, Failure, Judged, Step};
 use crate::base::source::Span;
-use crate::syntax::latex::Meaning;
+
 use crate::syntax::tree::Relation;
 
 /// How many sides back a step looks for one that it can be held against.
@@ -36,12 +36,11 @@ struct Examined<'a> {
 impl<'a> Examiner<'a> {
     /// The fate of each relation in the chain and in its conditions, at its place.
     pub fn fates(&self, chain: &'a Chain<'a>) -> Vec<(Span, Fate)> {
-        let t0 = std::time::Instant::now();
         let examined: Vec<Result<Examined, Fate>> =
             (0..chain.links.len()).map(|link| self.examine(chain, link)).collect();
         let neighbours: Vec<Neighbours> =
             (0..examined.len()).map(|link| self.neighbours(&examined, link)).collect();
-        let t1 = t0.elapsed();
+
         let fate = |(link, examined): (usize, Result<Examined<'a>, Fate>)| {
             (
                 chain.links[link].1,
@@ -54,21 +53,12 @@ impl<'a> Examiner<'a> {
             true => Fate::Taken("a condition on the formula before it".into()),
             false => Fate::Skipped("not read: a condition on the formula before it".into()),
         };
-        let all: Vec<(Span, Fate)> = examined
+        examined
             .into_iter()
             .enumerate()
             .map(fate)
             .chain(conditions.map(|(_, token)| (token.span, of_condition())))
-            .collect();
-        if std::env::var_os("SCAN_DEBUG").is_some() && !all.is_empty() {
-            eprintln!(
-                "TIME {} {} {}",
-                t1.as_micros(),
-                (t0.elapsed() - t1).as_micros(),
-                self.reader.context.sources.place(all[0].0)
-            );
-        }
-        all
+            .collect()
     }
 
     fn step(&self, chain: &'a Chain<'a>, sides: [usize; 2], relation: Relation) -> Step<'a> {
@@ -86,9 +76,9 @@ impl<'a> Examiner<'a> {
             }
         };
         let step = self.step(chain, [link, link + 1], relation);
-        if let Some(taken) = self
-            .definition(&step)
-            .filter(|_| !self.has_meaning(&step) || chain.links[link].0 == Link::Defines)
+        if let Some(taken) = step
+            .definition()
+            .filter(|_| !step.can_be_judged() || chain.links[link].0 == Link::Defines)
         {
             return Err(Fate::Taken(taken));
         }
@@ -96,79 +86,11 @@ impl<'a> Examiner<'a> {
         Ok(self.bridge(&step, &examination).unwrap_or(Examined { step, examination }))
     }
 
-    /// What the step says, if it gives a symbol its meaning.
-    fn definition(&self, step: &Step) -> Option<String> {
-        let (chain, link) = (step.scope.chain, step.sides[0]);
-        let heads = chain.sides[..=link]
-            .iter()
-            .map(|side| key(side.expr.as_ref().ok()?))
-            .collect::<Option<Vec<_>>>()?;
-        let is_definition = (0..=link).all(|link| {
-            chain.is_equality(link) || chain.links[link].0 == Link::Plain(Relation::Rounds)
-        });
-        is_definition.then(|| {
-            match chain.sides[link + 1]
-                .expr
-                .as_ref()
-                .ok()
-                .filter(|body| super::meaning::linear::literal(body).is_some())
-            {
-                Some(value) => format!("gives a value: {} = {value}", heads[link]),
-                None => format!("defines `{}`", heads[link]),
-            }
-        })
-    }
-
-    /// Whether the symbol on the left has a definition already, or is a constant.
-    fn has_meaning(&self, step: &Step) -> bool {
-        let Ok(head) = &step.scope.chain.sides[step.sides[0]].expr else { return false };
-        let (inner, scope) = (underived(head), step.scope);
-        let is_defined = |name: String| {
-            scope.definition(&name).is_some()
-                || matches!(self.reader.context.meaning(&name), Meaning::Value)
-        };
-        let is_applied = |(pattern, _): (&str, _)| {
-            !scope.function(pattern).is_empty()
-                || pattern.strip_suffix("_of_#").is_some_and(|letter| is_defined(letter.into()))
-        };
-        let is_constant = matches!(head.as_name(), Some("e" | "pi"))
-            && scope.chain.sides[step.sides[1]]
-                .expr
-                .as_ref()
-                .is_ok_and(|body| body.descendants().len() > 3 || body.to_string().len() > 3);
-        let is_explicit = !std::ptr::eq(inner, head)
-            && head
-                .children()
-                .get(1)
-                .and_then(|variable| variable.as_name())
-                .is_some_and(|name| inner.as_name() == Some(name));
-        let is_consequence = scope.chain.site.formula.is_consequence
-            && key(head).is_some_and(|name| scope.hypothesis(&name).is_some());
-        let body = scope.chain.sides[step.sides[1]].expr.as_ref().ok();
-        let is_reworked =
-            application(head).zip(body).is_some_and(|((pattern, arguments), body)| {
-                let is_compound = arguments.iter().any(|argument| !argument.children().is_empty());
-                pattern.contains("_of_") && is_compound && body.mentions(pattern)
-            });
-        is_constant
-            || is_reworked
-            || step.relates_means()
-            || is_consequence
-            || is_explicit
-            || key(inner).is_some_and(is_defined)
-            || application(inner).is_some_and(is_applied)
-    }
-
     /// Where a step says nothing, as after a side that was not read, its right side is held against
     /// an earlier one.
     fn bridge(&self, step: &Step<'a>, examination: &Examination) -> Option<Examined<'a>> {
         let (chain, right) = (step.scope.chain, step.sides[1]);
-        let is_telling = |examination: &Examination| match examination {
-            Examination::Fails(failures) => {
-                failures.iter().any(|failure| failure.setting.unmatched().is_empty())
-            }
-            other => other.is_true(),
-        };
+        let is_telling = |found: &Examination| found.is_true() || found.fails_with_matching_sides();
         let is_open =
             !is_telling(examination) && matches!(step.relation, Relation::Equal | Relation::Rounds);
         let earlier = (right.saturating_sub(1 + LONGEST_BRIDGE)..right - 1)
@@ -176,7 +98,7 @@ impl<'a> Examiner<'a> {
             .take_while(|&left| is_open && chain.is_equality(left));
         let steps = earlier
             .map(|left| Step { sides: [left, right], ..*step })
-            .filter(|step| self.definition(step).is_none() || self.has_meaning(step));
+            .filter(|step| step.definition().is_none() || step.can_be_judged());
         steps
             .map(|step| Examined { examination: step.examine(), step })
             .find(|examined| is_telling(&examined.examination))
@@ -184,10 +106,9 @@ impl<'a> Examiner<'a> {
 
     fn neighbours(&self, all: &[Result<Examined<'a>, Fate>], link: usize) -> Neighbours {
         let fails = |link: usize| {
-            let examined = all.get(link)?.as_ref().ok().filter(|examined| {
-                examined.step.sides[0] == link && examined.step.relation == Relation::Equal
-            })?;
-            matches!(&examined.examination, Examination::Fails(failures) if failures.iter().any(|failure| failure.setting.unmatched().is_empty())).then_some(examined.step)
+            let Examined { step, examination } = all.get(link)?.as_ref().ok()?;
+            let is_direct = step.sides[0] == link && step.relation == Relation::Equal;
+            (is_direct && examination.fails_with_matching_sides()).then_some(*step)
         };
         let is_isolated = |side: usize| {
             let step = fails(side.checked_sub(1)?).and(fails(side))?;
@@ -210,7 +131,7 @@ impl<'a> Examiner<'a> {
             Examination::Plausible(reason) | Examination::Unjudged(reason) => Fate::Skipped(reason),
             Examination::Fails(failures) => self.weighed(&step, failures, neighbours),
         };
-        match (fate, self.definition(&step)) {
+        match (fate, step.definition()) {
             (Fate::Skipped(_), Some(taken)) => Fate::Taken(taken),
             (fate, _) => fate,
         }
@@ -249,32 +170,6 @@ impl<'a> Examiner<'a> {
         }
         let Some((case, weighing)) = best else { return Fate::Skipped("not decided".into()) };
         let is_finding = weighing.standing() == Standing::Finding;
-        if std::env::var_os("SCAN_DEBUG").is_some() {
-            let setting = &case.failure.setting;
-            let span = step.scope.chain.links[step.sides[1] - 1].1;
-            eprintln!(
-                "DBG {} | {} | {} {} {} | facts {} | flip {:?} | {:?}",
-                self.reader.context.sources.place(span),
-                weighing.total,
-                setting.sides[0],
-                step.relation.symbol(),
-                setting.sides[1],
-                setting
-                    .lowering
-                    .clauses
-                    .iter()
-                    .map(|c| c.to_string())
-                    .chain(setting.lowering.fixed.iter().map(|(n, v)| format!("{}={v}", n.text)))
-                    .collect::<Vec<_>>()
-                    .join("; "),
-                setting.reading.flipped,
-                weighing
-                    .signals
-                    .iter()
-                    .map(|(w, m)| format!("{w} {}", &m[..m.len().min(22)]))
-                    .collect::<Vec<_>>()
-            );
-        }
         let refuted = (weighing.standing() > Standing::Skipped && case.mend.is_some()).then(|| {
             step.refuted(
                 case.failure,

@@ -167,7 +167,9 @@ impl Parser<'_> {
             "Nbb_0" => Ok(vec![is_integer(subject), bound(Relation::AtLeast, number(0))]),
             "Rbb" => Ok(vec![bound(Relation::Less, Expr::name("inf", start))]),
             "Nbb" if self.prose.is_some() => {
-                Ok(vec![is_integer(subject), bound(Relation::AtLeast, number(1))])
+                let has_zero =
+                    self.prose.is_some_and(|prose| prose.choose("0 is a natural number"));
+                Ok(vec![is_integer(subject), bound(Relation::AtLeast, number((!has_zero).into()))])
             }
             "Nbb" => Err(Self::ambiguous(
                 self.since(start),

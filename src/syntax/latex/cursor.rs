@@ -1,7 +1,7 @@
 //! The LaTeX parser's position, and its chains, sums and products.
 
 use super::layout::{significant, with_depths};
-use super::prose::Prose;
+use super::prose::{Prose, widen_operator};
 use super::tokens::{Kind, Token, argument};
 use super::{Meaning, Vocabulary};
 use crate::base::error::{Mistake, Parsed};
@@ -402,9 +402,12 @@ impl<'a> Parser<'a> {
             if inverted && is_braced && matches!(&expr.node, Node::Sum(own) if own.len() > 1) {
                 return Err(Self::braces_as_brackets(expr.span));
             }
-            Self::check_unbound(&expr, &bound)?;
+            let unbound = Self::check_unbound(&expr, &bound);
             bound.extend(self.variables_ending_here(outer));
             terms.push(Operand { inverted, expr });
+            if unbound.is_err() && !(self.prose.is_some() && widen_operator(&mut terms)) {
+                unbound?;
+            }
             if takes_bars && self.sees_evaluation_bar() {
                 self.evaluate_terms(&mut terms)?;
             }

@@ -143,8 +143,10 @@ impl Case<'_> {
 
     /// An edit that makes a long side constant shows that it was no equation.
     pub fn may_be_an_equation(&self) -> bool {
+        let is_worked =
+            self.has_facts() && self.written().iter().all(|side| literal(side).is_none());
         let is_explained = self.is_mended(Strength::Tight)
-            && (self.size() > 8 || self.has_facts() || self.evaluates_an_operator());
+            && (self.size() > 8 || is_worked || self.evaluates_an_operator());
         self.has_a_bare_side() && !is_explained
     }
 
@@ -166,6 +168,7 @@ impl Case<'_> {
             let (head, own) = (&fact.head, &self.written()[0]);
             key(head) == key(own)
                 || fact.kind == FactKind::Function
+                    && !self.is_later_step()
                     && head.free_names().first() == own.free_names().first()
                     && own.children().iter().all(|argument| argument.as_name().is_some())
         };

@@ -42,7 +42,7 @@ const SIGNALS: &[Signal] = signals! {
     -1, "it rests on a value from another sentence", |case| case.farthest_value() > Some(Distance::Sentence);
     -2, "that value is from another paragraph", |case| case.farthest_value() > Some(Distance::Block);
     -2, "it rests on a definition far from it", |case| case.farthest_fact() == Some(Distance::Far);
-    -2, "it is very short", |case| case.size() <= 8 && !case.is_numeric() && !case.has_facts() && !case.failure.setting.has_stand_in() && !case.evaluates_an_operator();
+    -2, "it is very short", |case| case.size() <= 8 && !case.is_numeric() && (!case.has_facts() || case.uses(FactKind::Hypothesis) && !case.is_a_consequence()) && !case.failure.setting.has_stand_in() && !case.evaluates_an_operator();
     -2, "it is read in the less usual way", |case| case.is_doubtfully_read();
     -2, "an unknown function in it may have properties of its own", |case| case.failure.setting.has_stand_in() && case.mend.is_some() && !case.is_mended(Tight);
     -2, "it holds at a value that was given elsewhere", |case| case.failure.excuse.is_some();
@@ -66,9 +66,9 @@ const SIGNALS: &[Signal] = signals! {
     -6, "it may change its variable of integration", |case| case.changes_its_variable();
     -7, "it is only an approximation", |case| case.is_approximation();
     -8, "it may be a condition, and not an identity", |case| case.is_inequality() && !case.is_numeric();
-    -8, "an unknown function is on one side only", |case| case.failure.setting.has_lone_stand_in() && !case.has_facts() && case.size() > 8;
     -8, "it may change units", |case| case.may_change_units() || case.is_numeric() && words::any(words::SCALING, case.words_after().take(1));
     -10, "it may hold for the other sign", |case| case.may_depend_on_a_sign();
+    -12, "an unknown function is on one side only", |case| case.failure.setting.has_lone_stand_in() && !case.has_facts() && case.size() > 8;
     -12, "it only sets one numeral beside another", |case| case.equates_two_numerals();
     VETO, "it gives `e`, `i` or `pi` another meaning", |case| case.renames_a_constant();
     VETO, "the text denies it", |case| case.is_denied();

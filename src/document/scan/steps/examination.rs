@@ -49,6 +49,11 @@ impl Failure<'_> {
 }
 
 impl Examination<'_> {
+    pub fn fails_with_matching_sides(&self) -> bool {
+        let Examination::Fails(failures) = self else { return false };
+        failures.iter().any(|failure| failure.setting.unmatched().is_empty())
+    }
+
     pub fn is_true(&self) -> bool {
         matches!(self, Examination::Holds(_) | Examination::Plausible(_))
     }

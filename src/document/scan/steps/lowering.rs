@@ -133,6 +133,9 @@ impl<'a> Lowering<'a> {
             Node::Call(name, _) if name.starts_with('@') => {
                 return Err("an integral without ends is defined only up to a constant".into());
             }
+            Node::Call(name, _) if ["O_of_#", "Ocal_of_#", "o_of_#"].contains(&name.as_str()) => {
+                return Err("it has a term that gives only an order of size".into());
+            }
             _ if application(expr).is_some() => self.applied(expr)?,
             _ => {
                 let mut lowered = expr.clone();

@@ -13,6 +13,7 @@ mod ladder;
 mod linearity;
 mod lowering;
 mod moments;
+mod naming;
 mod ranges;
 mod reading;
 mod setting;

@@ -51,8 +51,15 @@ fn realise(expr: &mut Expr, is_random: &dyn Fn(&str) -> bool) {
             outcome().over(Expr::number(2 + serial % 5, span)),
             outcome().raised(Expr::number(2, span)).over(Expr::number(7 + serial % 11, span)),
         ];
+        // Each member of a family has a spread of its own, or their sum would be a multiple of one.
+        let own = expr.children().first().map(|&index| {
+            product(index.clone(), outcome().raised(Expr::number(3, span)))
+                .over(Expr::number(13, span))
+        });
         *expr = Expr::new(
-            Node::Sum([expr.clone()].into_iter().chain(spread).map(Operand::plain).collect()),
+            Node::Sum(
+                [expr.clone()].into_iter().chain(spread).chain(own).map(Operand::plain).collect(),
+            ),
             span,
         );
     }

@@ -11,6 +11,7 @@ mod units;
 
 pub use names::ORDERS;
 pub use opaque::identifier;
+pub(super) use operators::widen_operator;
 
 use super::Vocabulary;
 use super::cursor::Parser;

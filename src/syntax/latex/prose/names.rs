@@ -399,11 +399,8 @@ impl Parser<'_> {
             .iter()
             .find(|(known, _)| *known == bare)
             .map(|(_, usual)| stem.pattern.replacen(&bare, usual, 1));
-        let has_capital = self.bracket_contents().is_some_and(|inner| {
-            inner.iter().any(|token| token.char().is_some_and(char::is_uppercase))
-        });
-        let statistic = statistic
-            .or((["E", "P"].contains(&bare.as_str()) && has_capital).then(|| stem.pattern.clone()));
+        let is_lettered = ["E", "P"].contains(&bare.as_str()) && self.sees_an_event();
+        let statistic = statistic.or(is_lettered.then(|| stem.pattern.clone()));
         let arguments = statistic
             .is_none()
             .then(|| self.optional(|parser| parser.bracketed(Self::arguments).ok()))
@@ -419,6 +416,12 @@ impl Parser<'_> {
             }
         };
         Ok(power.into_iter().fold(call, Expr::raised))
+    }
+
+    /// Whether the next bracket makes a plain `E` or `P` an expectation or a probability.
+    fn sees_an_event(&mut self) -> bool {
+        let is_capital = |token: &Token| token.char().is_some_and(char::is_uppercase);
+        self.sees('[') || self.bracket_contents().is_some_and(|inner| inner.iter().any(is_capital))
     }
 
     fn is_function(&self, stem: &Stem) -> bool {
@@ -457,8 +460,7 @@ impl Parser<'_> {
                 .iter()
                 .for_each(|prose| prose.met.borrow_mut().applied.push(stem.pattern.clone()));
         }
-        let is_statistic = ["E", "P"].contains(&stem.pattern.as_str())
-            && inner.iter().any(|token| token.char().is_some_and(char::is_uppercase));
+        let is_statistic = ["E", "P"].contains(&stem.pattern.as_str()) && self.sees_an_event();
         let is_own_factor = !self.is_function(stem)
             && inner.iter().filter_map(letter).any(|name| name == stem.pattern);
         if is_statistic || is_own_factor || !self.sees('(') && !is_one_symbol {

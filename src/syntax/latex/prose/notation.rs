@@ -105,6 +105,16 @@ impl Parser<'_> {
         })
     }
 
+    /// `\frac{dg}{dx}(a)`, with one symbol or number in the bracket, as `g'(a)`.
+    fn derivative_at_a_point(&mut self, factor: &Expr) -> Option<Expr> {
+        let Node::Call(name, arguments) = &factor.node else { return None };
+        let function = arguments.first()?.as_name().filter(|_| name == "diff" && self.sees('('))?;
+        let point = self.bracketed(Self::sum).ok().filter(|point| point.children().is_empty())?;
+        let (span, order) = (self.since(factor.span), arguments.get(2).cloned());
+        let call = Expr::call(format!("{function}_of_#"), vec![point], span);
+        Some(Expr::call(PRIME, vec![call, order.unwrap_or(Expr::number(1, span))], span))
+    }
+
     /// A prime, a degree sign, a transpose or the ends of an evaluation after a factor.
     pub(in crate::syntax::latex) fn prose_postfix(
         &mut self,
@@ -146,6 +156,9 @@ impl Parser<'_> {
         if self.mark(is_transpose).is_some() {
             self.note(Notation::Matrix);
             return Ok(Some(Expr::call("transpose_of_#", vec![factor.clone()], self.since(span))));
+        }
+        if let Some(derivative) = self.optional(|parser| parser.derivative_at_a_point(factor)) {
+            return Ok(Some(derivative));
         }
         let is_closed = self.previous().is_some_and(|last| last.is(']') || last.is(')'));
         if is_closed && self.sees_ends() {

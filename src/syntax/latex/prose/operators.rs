@@ -10,6 +10,32 @@ use crate::syntax::latex::symbol::letter;
 use crate::syntax::latex::tokens::{Token, spell};
 use crate::syntax::tree::{Expr, Node, Operand, Relation};
 
+/// Moves the last term under the sum or limit that ends the term before it, if it has that
+/// operator's variable, as in `\sum_i a_i + b_i`. Tells whether it did.
+pub fn widen_operator(terms: &mut Vec<Operand>) -> bool {
+    let [.., earlier, last] = terms.as_mut_slice() else { return false };
+    let mut operator = &mut earlier.expr;
+    while matches!(&operator.node, Node::Product(factors) if factors.last().is_some_and(|factor| !factor.inverted))
+    {
+        let Some(factor) = operator.children_mut().pop() else { return false };
+        operator = factor;
+    }
+    match &mut operator.node {
+        Node::Call(name, arguments)
+            if (name == "sum" || name == "limit")
+                && last.expr.mentions(&arguments[1].to_string()) =>
+        {
+            let span = arguments[0].span.to(last.expr.span);
+            arguments[0] = Expr::new(
+                Node::Sum(vec![Operand::plain(arguments[0].clone()), last.clone()]),
+                span,
+            );
+            terms.pop().is_some()
+        }
+        _ => false,
+    }
+}
+
 impl Parser<'_> {
     /// `\sum_i` or `\sum_{x \in A}`, as a sum from 1 to a count that is named after the set. None if
     /// the range is given in full.
