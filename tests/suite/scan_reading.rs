@@ -103,6 +103,13 @@ fn units_and_series_cut_short() {
 }
 
 #[test]
+fn a_bracket_that_reaches_too_far() {
+    assert_tells_apart(&[
+        r"$G = \frac{1}{2-z} + \frac{1-z}{2-z} \cdot \frac{\sqrt{4 - rz<<} - r| - r}>>}{1+2r(1-z)} = \frac{1+(1-z)(r + \sqrt{4 - rz})}{(2-z)(1+2r(1-z))}$",
+    ]);
+}
+
+#[test]
 fn a_name_has_its_latest_meaning() {
     assert_tells_apart(&[
         r"Let $f(x) = x^2$. Now let $f(x) = x^3$. Then $f'(x) = <<3|2>>x^2$.",
@@ -141,6 +148,7 @@ fn notation_that_is_no_arithmetic_raises_no_alarm() {
             r"$\frac1{16} \mathrm{Var}(X_1 + X_2 + X_3 + X_4) = \frac1{16}(\mathrm{Var}(X_1) + \mathrm{Var}(X_2) + \mathrm{Var}(X_3) + \mathrm{Var}(X_4))$",
             r"$E[\hat a]^2 + E[a]^2 - 2E[\hat a]E[a] + c = (E[\hat a] - E[a])^2 + c$",
             r"$\sum_{i \in \mathbb{N}} q^i = \frac{1}{1-q}$",
+            r"Let $p_m(l) = 2^{-l}$. Then $\lim_{m\to\infty} G_m(z) = \sum_{l=0}^\infty \lim_{m\to\infty} p_m(l) z^l$.",
             r"The orbit has $e = 0.206$.",
             r"Let $y = t^2$. Water flows in at $dy/dt = 3$.",
             r"That is, $u(t) = \begin{cases} 0 & t < 0 \\ 1 & t \ge 0 \end{cases}$. So $u(t-a) = 0$ when $t < a$ and $u(t-a) = 1$ when $t \ge a$.",

@@ -103,6 +103,14 @@ impl Case<'_> {
         !self.failure.setting.facts.is_empty()
     }
 
+    /// An edit can make such a function drop out by chance. It is meant to in `\int_0^0 v = 0`, and
+    /// where definitions bring a side to 0, as in `\sum (x_i - m) = 0`.
+    pub fn has_a_lone_function(&self) -> bool {
+        let is_meant = self.size() <= 8
+            || self.has_facts() && self.written().iter().any(|side| literal(side).is_some());
+        self.failure.setting.has_lone_stand_in() && !is_meant
+    }
+
     pub fn is_doubtfully_read(&self) -> bool {
         self.failure.setting.reading.doubtful_choices() > 0
     }

@@ -30,7 +30,7 @@ const SIGNALS: &[Signal] = signals! {
     7, "one digit, sign or function mends it", |case| case.is_mended(Tight);
     7, "the steps on both sides of one expression fail, and the outer two agree", |case| case.neighbours.isolate_a_side && case.is_plain();
     5, "its sentence sets the values that it works out", |case| case.works_out_a_value();
-    4, "one symbol, exponent or factor mends it", |case| (case.is_mended(Loose) || case.has_lost_a_factor()) && !case.is_doubtfully_read();
+    4, "one symbol, exponent, factor or bracket mends it", |case| (case.is_mended(Loose) || case.has_lost_a_factor()) && !case.is_doubtfully_read();
     3, "its definitions leave only numbers", |case| case.is_numeric() && !case.is_arithmetic();
     3, "all the symbols of one side are on the other", |case| !case.is_numeric() && !case.is_lopsided();
     3, "it evaluates a sum, an integral, a limit or a derivative", |case| case.evaluates_an_operator();
@@ -68,7 +68,7 @@ const SIGNALS: &[Signal] = signals! {
     -8, "it may be a condition, and not an identity", |case| case.is_inequality() && !case.is_numeric();
     -8, "it may change units", |case| case.may_change_units() || case.is_numeric() && words::any(words::SCALING, case.words_after().take(1));
     -10, "it may hold for the other sign", |case| case.may_depend_on_a_sign();
-    -12, "an unknown function is on one side only", |case| case.failure.setting.has_lone_stand_in() && !case.has_facts() && case.size() > 8;
+    -12, "an unknown function is on one side only", |case| case.has_a_lone_function();
     -12, "it only sets one numeral beside another", |case| case.equates_two_numerals();
     VETO, "it gives `e`, `i` or `pi` another meaning", |case| case.renames_a_constant();
     VETO, "the text denies it", |case| case.is_denied();

@@ -30,7 +30,7 @@ const TWINS: [&[&str]; 6] = [
 pub enum Strength {
     /// It leaves the two sides written alike, as it would in `f(x + 1) = f(x - 1)`.
     Empty,
-    /// A symbol, an exponent, a factor or a limit.
+    /// A symbol, an exponent, a factor, a limit or the reach of a bracket.
     Loose,
     /// A digit, a sign or the name of a function.
     Tight,
@@ -63,6 +63,16 @@ impl Mend {
 fn is_letter(token: &Token) -> bool {
     token.char().is_some_and(char::is_alphabetic)
         || token.command().is_some_and(crate::syntax::names::is_greek)
+}
+
+/// Where the bracket or the brace ends that the token at `at` is in.
+fn closing_bracket(tokens: &[Token], at: usize) -> Option<usize> {
+    let mut depth = 0;
+    (at..tokens.len()).find(|&place| {
+        let is_among = |signs: &str| tokens[place].char().is_some_and(|sign| signs.contains(sign));
+        depth += i32::from(is_among("({")) - i32::from(is_among(")}"));
+        depth < 0
+    })
 }
 
 /// The slips that the token at `at` may be part of. `letters` are those of the whole step.
@@ -152,6 +162,15 @@ fn slips_at(tokens: &[Token], at: usize, letters: &[String]) -> Vec<Slip> {
     }
     if (is_letter(token) || token.is('(')) && (before.is_none() || is_among(before, "({[+-")) {
         (2..=4).for_each(|factor| add(1, format!("{factor}{own}"), Strength::Loose));
+    }
+    if let Some(close) = closing_bracket(tokens, at)
+        .filter(|_| is_among(Some(token), "+-") && !is_among(before, "({["))
+    {
+        add(
+            close + 1 - at,
+            format!("{} {}", tokens[close], spell(&tokens[at..close]).trim_end()),
+            Strength::Loose,
+        );
     }
     for twin in TWINS
         .iter()
