@@ -37,7 +37,7 @@ const SIGNALS: &[Signal] = signals! {
     3, "an arrow leads to it from the equation that it rests on", |case| case.is_a_consequence();
     2, "another step of its chain holds", |case| case.neighbours.one_holds;
     2, "it is too long to be mended by chance", |case| case.size() >= 14 && !case.is_numeric();
-        1, "it is very long", |case| case.size() >= 28 && !case.is_numeric();
+    1, "it is very long", |case| case.size() >= 28 && !case.is_numeric();
     1, "it is a later step of a chain", |case| case.is_later_step();
     -1, "it rests on a value from another sentence", |case| case.farthest_value() > Some(Distance::Sentence);
     -2, "that value is from another paragraph", |case| case.farthest_value() > Some(Distance::Block);
@@ -58,7 +58,7 @@ const SIGNALS: &[Signal] = signals! {
     -4, "each side has symbols that the other lacks", |case| case.is_lopsided();
     -4, "it has a condition that was not read", |case| !case.is_arithmetic() && (case.has_unread_condition() || case.says(words::NARROWING));
     -4, "an approximation is announced", |case| !case.is_approximation() && case.says(words::APPROXIMATING) && (case.is_numeric() || case.mend.is_some() && !case.is_mended(Tight));
-        -5, "it ends in a unit, and no small edit mends it", |case| case.has_a_unit() && matches!(case.mend, Some(None));
+    -5, "it ends in a unit, and no small edit mends it", |case| case.has_a_unit() && matches!(case.mend, Some(None));
     -5, "rounding would explain it", |case| case.failure.is_slight();
     -5, "it has a value for what may be a variable", |case| case.mixes_values_and_symbols();
 

@@ -7,6 +7,9 @@ use crate::syntax::tree::{Expr, Node, Operand};
 /// The usual names of an independent variable, likeliest first.
 const INDEPENDENT: [&str; 9] = ["x", "t", "z", "s", "u", "theta", "y", "r", "v"];
 
+/// The letters that are taken to vary wherever one letter beside them does.
+const DEPENDENT: [&str; 6] = ["u", "v", "w", "x", "y", "f"];
+
 fn is_call(expr: &Expr, function: &str) -> bool {
     matches!(&expr.node, Node::Call(name, _) if name == function)
 }
@@ -169,6 +172,21 @@ pub fn resolve_total_derivatives(expr: &mut Expr, rates: &[&Expr]) {
         };
         moving.extend(letter.filter(is_new).map(|letter| (letter, rate)));
     }
+    // A slip may have dropped the very term that shows a letter's rate.
+    let unrated = |name: &&str| {
+        body.mentions(name)
+            && variable.map_or(*name != "x", |own| own.as_name() != Some(name))
+            && moving.iter().all(|(letter, _)| letter.as_name() != Some(name))
+    };
+    let rated = |name: &str| {
+        let (letter, mut rate) = (Expr::name(name, expr.span), moving.first()?.1.clone());
+        *rate.children_mut()[0] = letter.clone();
+        Some((letter, rate))
+    };
+    let others: Vec<(Expr, Expr)> =
+        DEPENDENT.into_iter().filter(unrated).filter_map(rated).collect();
+    let moving: Vec<(&Expr, &Expr)> =
+        moving.iter().copied().chain(others.iter().map(|(letter, rate)| (letter, rate))).collect();
     let is_independent = |name: &&str| {
         body.mentions(name) && moving.iter().all(|(letter, _)| letter.as_name() != Some(name))
     };

@@ -70,6 +70,7 @@ impl Overlay {
             }
             ([step], _)
                 if *step != 0
+                    && !may_be_geometric(terms)
                     && (counts
                         || last.is_some()
                             && step.is_integer()
@@ -149,6 +150,32 @@ impl Overlay {
     }
 }
 
+/// `1 + 3 + ... + 81`: the last number is also reached by the ratio of the first two.
+fn may_be_geometric(terms: &[Expr]) -> bool {
+    let values: Option<Vec<Rational>> = terms.iter().map(literal).collect();
+    let Some([first, second, last]) = values.as_deref().filter(|values| values[0] != 0) else {
+        return false;
+    };
+    let ratio = Rational::from(second / first);
+    std::iter::successors(Some(second.clone()), |term| Some(term.clone() * &ratio))
+        .skip(1)
+        .take(64)
+        .any(|term| term == *last)
+}
+
+/// `2 + 3 + 5 + 7 + ...`: four whole numbers with neither one step nor one ratio.
+fn is_irregular(leading: &[Operand]) -> bool {
+    let whole =
+        |term: &Operand| literal(&term.expr).filter(|_| matches!(term.expr.node, Node::Number(_)));
+    let values: Option<Vec<Rational>> =
+        leading.iter().rev().take(MOST_LEADING + 1).map(whole).collect();
+    let Some(values) = values.filter(|values| values.len() > MOST_LEADING) else { return false };
+    let has_step = values.windows(3).all(|run| run[0].clone() + &run[2] == run[1].clone() * 2u8);
+    let has_ratio =
+        values.windows(3).all(|run| run[0].clone() * &run[2] == run[1].clone().square());
+    !has_step && !has_ratio
+}
+
 /// Whether two terms have one shape, so that the change is in a part of them.
 fn has_changing_part(first: &Expr, last: &Expr) -> bool {
     matches!(
@@ -217,6 +244,9 @@ fn closed(operands: &[Operand], dots: usize, is_sum: bool, index: &Expr) -> Opti
     let alternates = |leading: &[Operand]| {
         leading.windows(2).all(|pair| pair[0].inverted != pair[1].inverted) && leading.len() > 1
     };
+    if is_irregular(&operands[..dots]) {
+        return None;
+    }
     let last = operands.get(dots + 1);
     let attempt = |count: usize| {
         let (leading, span) =
@@ -235,6 +265,12 @@ fn closed(operands: &[Operand], dots: usize, is_sum: bool, index: &Expr) -> Opti
         (overlay.has_change
             && overlay.ends.iter().all(|other| Linear::of(other) == Linear::of(&end)))
         .then_some(())?;
+        let has_its_sign = |last: &Operand, end: Rational| {
+            is_steady || end.numer().is_odd() == (last.inverted != leading[0].inverted)
+        };
+        last.zip(literal(&end))
+            .is_none_or(|(last, end)| end.is_integer() && end >= count && has_its_sign(last, end))
+            .then_some(())?;
         let term = if is_steady {
             term
         } else {

@@ -85,6 +85,12 @@ impl Cut {
 
     pub fn polynomial(&self, side: Expr) -> Expr {
         let (span, power) = (side.span, Expr::name("power", side.span));
+        // As a limit, the constant term has no value at a pole, whose terms would not be compared.
+        let constant = Expr::call(
+            "limit",
+            vec![side.clone(), self.variable.clone(), Expr::number(0, span)],
+            span,
+        );
         let coefficient =
             Expr::call("coeff", vec![side, self.variable.clone(), power.clone()], span);
         let term = Expr::new(
@@ -95,10 +101,8 @@ impl Cut {
             ),
             span,
         );
-        Expr::call(
-            "sum",
-            vec![term, power, Expr::number(0, span), Expr::number(self.order - 1, span)],
-            span,
-        )
+        let ends = [1, self.order - 1].map(|end| Expr::number(end, span));
+        let rest = Expr::call("sum", [[term, power], ends].concat(), span);
+        Expr::new(Node::Sum([constant, rest].map(Operand::plain).into()), span)
     }
 }

@@ -11,8 +11,9 @@ use super::lowering::replace;
 use super::moments::resolve_moments;
 use super::units::{LABELS, final_unit, resolve_units};
 use crate::document::scan::meaning::symbols::symbols_in;
+use crate::syntax::latex::prose::ANTIDERIVATIVE;
 use crate::syntax::roots::with_real_roots;
-use crate::syntax::tree::{Expr, Node};
+use crate::syntax::tree::{Expr, Node, Relation};
 
 /// The choice to hold a letter constant under a derivative, although the step has its rate.
 pub const PARTIAL: &str = "a partial derivative";
@@ -34,7 +35,8 @@ pub struct Frame {
 }
 
 fn has_j_in_an_exponent(side: &Expr) -> bool {
-    let is_wave = |part: &&Expr| matches!(&part.node, Node::Power(base, exponent) if base.as_name() == Some("e") && exponent.mentions("j"));
+    let has_phase = |part: &&Expr| matches!(&part.node, Node::Product(factors) if factors.iter().any(|factor| factor.expr.as_name() == Some("j")) && part.free_names().iter().any(|name| *name != "j"));
+    let is_wave = |part: &&Expr| matches!(&part.node, Node::Power(base, exponent) if base.as_name() == Some("e") && exponent.descendants().iter().any(has_phase));
     side.free_names().contains(&"j") && side.descendants().iter().any(is_wave)
 }
 
@@ -45,16 +47,23 @@ impl Step<'_> {
         let so_far =
             || chain.sides[..=self.sides[1]].iter().filter_map(|side| side.expr.as_ref().ok());
         let own = || self.sides.iter().filter_map(|&side| chain.sides[side].expr.as_ref().ok());
+        let is_equality = matches!(self.relation, Relation::Equal | Relation::Rounds);
+        // Two sides without the variable would both have the derivative 0.
+        let varies = |side: &Expr, variable: &Expr| {
+            side.mentions(ANTIDERIVATIVE) || side.mentions(&variable.to_string())
+        };
         let cut = |side: &Expr| {
             Cut::by_order(side)
                 .or_else(|| Cut::by_dots(side).filter(|_| resolve_dots(&mut side.clone()).is_err()))
         };
         Frame {
-            up_to_a_constant: so_far()
-                .find_map(antiderivative_variable)
-                .filter(|_| !is_flipped("integral")),
-            cut: own().filter_map(cut).min_by_key(|cut| cut.order),
-            has_imaginary_j: so_far().any(has_j_in_an_exponent) && !is_flipped(REAL_J),
+            up_to_a_constant: so_far().find_map(antiderivative_variable).filter(|variable| {
+                is_equality && !is_flipped("integral") && own().any(|side| varies(side, variable))
+            }),
+            cut: own().filter(|_| is_equality).filter_map(cut).min_by_key(|cut| cut.order),
+            has_imaginary_j: so_far().any(has_j_in_an_exponent)
+                && !is_flipped(REAL_J)
+                && own().all(|side| !side.mentions("i")),
             integrated: so_far().rev().find_map(integration_variable),
             rates: own().flat_map(rates_in).filter(|_| !is_flipped(PARTIAL)).cloned().collect(),
             unit: chain.sides[self.sides[1]].expr.as_ref().ok().and_then(final_unit).cloned(),
@@ -71,7 +80,7 @@ impl Frame {
         let has_dots = resolve_dots(&mut side)?;
         refuse_stray_d(&side)?;
         resolve_units(&mut side, self.unit.as_ref(), self.are_units_labels);
-        resolve_moments(&mut side);
+        resolve_moments(&mut side)?;
         resolve_total_derivatives(&mut side, &Vec::from_iter(&self.rates));
         resolve_bars(&mut side, self.integrated.as_ref())?;
         if self.has_imaginary_j && side.free_names().contains(&"j") {

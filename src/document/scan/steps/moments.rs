@@ -85,14 +85,21 @@ fn mean(mut body: Expr) -> Expr {
     )
 }
 
-pub fn resolve_moments(expr: &mut Expr) {
-    expr.children_mut().into_iter().for_each(resolve_moments);
-    let Node::Call(name, arguments) = &expr.node else { return };
+/// An error if a moment has symbols of which none is taken to be random, since it would be constant.
+pub fn resolve_moments(expr: &mut Expr) -> Result<(), String> {
+    expr.children_mut().into_iter().try_for_each(resolve_moments)?;
+    let Node::Call(name, arguments) = &expr.node else { return Ok(()) };
     let (Some(place), Some(first), Some(last)) =
         (MOMENTS.iter().position(|known| known == name), arguments.first(), arguments.last())
     else {
-        return;
+        return Ok(());
     };
+    let is_unclear = |body: &Expr| {
+        !body.free_names().is_empty() && !mean(body.clone()).to_string().contains("_any")
+    };
+    if is_unclear(first) || is_unclear(last) {
+        return Err("which of its symbols are random is not clear".into());
+    }
     let covariance = || {
         let (joint, apart) = (
             mean(product(first.clone(), last.clone())),
@@ -101,4 +108,5 @@ pub fn resolve_moments(expr: &mut Expr) {
         Expr::new(Node::Sum(vec![Operand::plain(joint), Operand::inverted(apart)]), expr.span)
     };
     *expr = if place == 0 { mean(first.clone()) } else { covariance() }.spanning(expr.span);
+    Ok(())
 }

@@ -5,6 +5,7 @@ use super::linearity::abstracted;
 use super::ranges::Guess;
 use super::setting::Setting;
 use super::slips::Mend;
+use super::units::LABELS;
 use crate::base::limits::Limits;
 use crate::base::work;
 use crate::eval::{Declarations, Program};
@@ -75,6 +76,9 @@ impl Step<'_> {
             return Err(format!(
                 "it holds if the bracket after `{name}` is read in the less usual way"
             ));
+        }
+        if setting.reading.is_flipped(LABELS) {
+            return Err("it holds only if its units are ignored".into());
         }
         if let Some(proved) = self.proved_by_linearity(setting) {
             return Ok(proved);
@@ -233,6 +237,7 @@ impl Setting<'_> {
                 cut.variable, cut.order
             )
         });
+        let unit = self.reading.frame.has_imaginary_j.then(|| "j is the imaginary unit".into());
         let means = self.reading.is_flipped(INSIDE_MEANS).then(|| {
             "each mean is over three outcomes, as one of the distributions that it may be".into()
         });
@@ -247,6 +252,7 @@ impl Setting<'_> {
             .chain(constant)
             .chain(dots)
             .chain(cut)
+            .chain(unit)
             .chain(means)
             .chain(sets)
             .collect()
