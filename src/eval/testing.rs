@@ -1,6 +1,7 @@
 //! Values from text, for the unit tests of the folders that lie below the evaluator.
 
 use super::Evaluator;
+use super::Program;
 use crate::algebra::{Domain, End, Symbols};
 use crate::base::fault::Outcome;
 use crate::base::files::Access;
@@ -9,16 +10,21 @@ use crate::base::work;
 use crate::document::Loader;
 use crate::number::{Context, Value};
 use crate::syntax::plain;
+use crate::syntax::tree::Expr;
+
+/// The program of some declarations, and `text` as an expression among its sources.
+pub fn loaded(declarations: &str, text: &str) -> (Program, Expr) {
+    let mut loader = Loader::new(Access::everywhere(), Limits::DEFAULT);
+    loader.read("test.audit".as_ref(), declarations.into()).unwrap();
+    let source = loader.sources.add("test", Default::default(), text.into());
+    (loader.program().unwrap(), plain::expression(text, source, &Limits::DEFAULT).unwrap())
+}
 
 /// The value of `text`. In an exact context each declared variable is a symbol on its range.
 pub fn evaluated(declarations: &str, text: &str, context: &Context) -> Outcome<Value> {
     work::metered(Limits::DEFAULT, || {
-        let mut loader = Loader::new(Access::everywhere(), Limits::DEFAULT);
-        loader.read("test.audit".as_ref(), declarations.into()).unwrap();
-        let source = loader.sources.add("test", Default::default(), text.into());
-        let program = loader.program().unwrap();
-        let term =
-            program.compile(&plain::expression(text, source, &Limits::DEFAULT).unwrap()).unwrap();
+        let (program, expr) = loaded(declarations, text);
+        let term = program.compile(&expr).unwrap();
         let evaluator = Evaluator::new(&program);
         for (index, variable) in program.variables.iter().enumerate() {
             let Some(symbols) = context.symbols() else { break };

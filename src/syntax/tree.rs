@@ -146,6 +146,29 @@ impl Expr {
         Expr::new(Node::Product(vec![Operand::plain(self), Operand::inverted(divisor)]), span)
     }
 
+    /// Puts `new` in place of each part that is written as `old`, bound or free.
+    pub fn replace(&mut self, old: &Expr, new: &Expr) {
+        match self == old {
+            true => *self = new.clone(),
+            false => self.children_mut().into_iter().for_each(|child| child.replace(old, new)),
+        }
+    }
+
+    /// Gives every part one place, for a tree whose own text is in no source.
+    pub fn place_at(&mut self, span: Span) {
+        self.span = span;
+        self.children_mut().into_iter().for_each(|child| child.place_at(span));
+    }
+
+    pub fn is_call(&self, functions: &[&str]) -> bool {
+        matches!(&self.node, Node::Call(name, _) if functions.contains(&name.as_str()))
+    }
+
+    /// Whether it has a sum, an integral or another form that binds a variable.
+    pub fn has_binder(&self) -> bool {
+        self.descendants().iter().any(|part| part.is_call(&BINDERS))
+    }
+
     pub fn related(self, relation: Relation, right: Expr) -> Expr {
         let span = self.span.to(right.span);
         Expr::new(Node::Chain(Box::new(self), vec![(relation, right)]), span)

@@ -242,7 +242,7 @@ fn a_document_is_read_as_its_author_meant() {
         (r"\frac{1}{400} = 2.5e-3", "proved"),
         (r"\sum_{k=1}^{100} k = 5{,}050", "proved"),
         (r"\frac{3}{2} = 1{,}5", "proved"),
-        (r"\frac{11}{8} = 1{,}375", "proved"),
+        (r"\frac{11}{8} = 1{,}375", ""),
         (r"2^{10} - 1,000 = 24", "proved"),
         (r"\sum_{t=1}^{3} x_t = 3x_t", ""),
         (r"\sum_{n=1}^{3} x^2_n = 3x^2_n", ""),

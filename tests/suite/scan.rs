@@ -142,7 +142,7 @@ fn nothing_is_proved_on_a_range_that_was_only_guessed() {
         .ends(0, "0 judged")
         .ends(0, "it holds for x in (0, inf)");
     folder.write("a.md", r"For $n \in \mathbb{Z}$ we have $\sqrt{n^2} = n$.");
-    folder.shell("obelus scan a.md --verbose").ends(0, "0 judged").ends(0, "it holds for n in 1..");
+    folder.shell("obelus scan a.md --verbose").ends(0, "0 judged").ends(0, "it holds for n in 0..");
 }
 
 #[test]

@@ -108,8 +108,9 @@ impl<'a> Passage<'a> {
         let mut expr = plain::expression(&sources.get(source).text, source, limits).ok()?;
         let names = |name: &str| self.program.latex_meaning(name);
         latex::expand(&mut expr, &sources, &names, limits).ok()?;
-        let expr = if self.has_real_roots { with_real_roots(expr).ok()? } else { expr };
-        Some(placed(expr, self.span))
+        let mut expr = if self.has_real_roots { with_real_roots(expr).ok()? } else { expr };
+        expr.place_at(self.span);
+        Some(expr)
     }
 
     fn read_patched(&self, splice: &Splice) -> Option<Expr> {
@@ -120,16 +121,6 @@ impl<'a> Passage<'a> {
         let lead = source.get(start..splice.range.start)?;
         self.read(&format!("{lead}{}{}", splice.text, source.get(splice.range.end..own.end)?))
     }
-}
-
-/// The tree with every part at one place, since its own text is in no source.
-fn placed(mut expr: Expr, span: Span) -> Expr {
-    fn place(expr: &mut Expr, span: Span) {
-        expr.span = span;
-        expr.children_mut().into_iter().for_each(|child| place(child, span));
-    }
-    place(&mut expr, span);
-    expr
 }
 
 /// Ways to write the edit: in its own place, and then by writing anew what holds it.

@@ -104,9 +104,8 @@ fn sized(size: &str, delimiter: &Token) -> Option<Kind> {
 /// Each token with the number of brackets, braces and environments that are open after it.
 pub fn with_depths(tokens: &[Token]) -> impl Iterator<Item = (&Token, i64)> {
     tokens.iter().scan(0, |depth, token| {
-        let is_among = |signs: &str| token.char().is_some_and(|sign| signs.contains(sign));
-        *depth += i64::from(is_among("([{") || token.is_command(&["{", "begin", "lvert"]));
-        *depth -= i64::from(is_among(")]}") || token.is_command(&["}", "end", "rvert"]));
+        *depth += i64::from(token.is_among("([{") || token.is_command(&["{", "begin", "lvert"]));
+        *depth -= i64::from(token.is_among(")]}") || token.is_command(&["}", "end", "rvert"]));
         Some((token, *depth))
     })
 }

@@ -11,10 +11,6 @@ use crate::syntax::tree::{Expr, Node, Operand};
 
 type Script = Option<(Vec<Token>, Span)>;
 
-fn is_call(expr: &Expr, names: &[&str]) -> bool {
-    matches!(&expr.node, Node::Call(name, _) if names.contains(&name.as_str()))
-}
-
 /// Takes from the body of a product a last factor such as the second of `\prod_j a_j \prod_k b_k`,
 /// which stands beside the first and not under it.
 fn split_off_neighbour(body: &mut Expr, index: &str) -> Option<Operand> {
@@ -22,7 +18,7 @@ fn split_off_neighbour(body: &mut Expr, index: &str) -> Option<Operand> {
     let (last, own) = factors.split_last()?;
     let leader =
         if let Node::Product(parts) = &last.expr.node { &parts[0].expr } else { &last.expr };
-    let is_neighbour = is_call(leader, &["prod", "sum"])
+    let is_neighbour = leader.is_call(&["prod", "sum"])
         && !last.expr.mentions(index)
         && own.iter().any(|factor| factor.expr.mentions(index));
     let neighbour = factors.pop_if(|_| is_neighbour)?;

@@ -42,6 +42,10 @@ impl Token {
         }
     }
 
+    pub fn is_among(&self, signs: &str) -> bool {
+        self.char().is_some_and(|sign| signs.contains(sign))
+    }
+
     pub fn digit(&self) -> Option<char> {
         self.char().filter(char::is_ascii_digit)
     }

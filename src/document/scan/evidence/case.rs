@@ -112,7 +112,7 @@ impl Case<'_> {
     }
 
     pub fn is_doubtfully_read(&self) -> bool {
-        self.failure.setting.reading.doubtful_choices() > 0
+        self.failure.setting.reading.doubtful_choices().next().is_some()
     }
 
     /// Whether nothing but its own text says what its symbols are.
@@ -287,13 +287,14 @@ impl Case<'_> {
         is_bare && !self.is_later_step()
     }
 
-    /// Whether the sides differ by a power of ten or by 60, as between units.
+    /// Whether the sides differ by a power of ten or by 60, as between units, or as radians do from degrees.
     pub fn may_change_units(&self) -> bool {
         let Some(ratio) = self.ratio().map(f64::abs) else { return false };
         let is_near = |power: f64| (power - power.round()).abs() < 0.01 && power.round() != 0.0;
+        let is_in_degrees = (ratio.to_degrees() - 1.0).abs() < 0.01;
         self.is_numeric()
-            && self.has_a_unit()
-            && (is_near(ratio.log10()) || is_near(ratio.log(60.0)))
+            && (is_in_degrees
+                || self.has_a_unit() && (is_near(ratio.log10()) || is_near(ratio.log(60.0))))
     }
 
     /// Any word after a result but the commonest may be its unit.

@@ -13,6 +13,8 @@ const AFTERTHOUGHTS: [&str; 7] = ["where", "with", "for", "at", "when", "if", "s
 /// Words with which a sentence speaks of more than the values given before it.
 const GENERAL: [&str; 8] =
     ["any", "all", "every", "each", "arbitrary", "general", "generally", "always"];
+/// Words with which a sentence leaves the ranges given before it.
+const OTHER_CASE: [&str; 3] = ["otherwise", "else", "negative"];
 /// How many facts about one name are looked through for the one in force.
 const MOST_RECALLED: usize = 40;
 
@@ -333,6 +335,10 @@ impl<'a> Scope<'a> {
     pub fn ranges(self, name: &str) -> impl Iterator<Item = &'a Fact> + use<'a> {
         let (mut all, own): (Vec<&Fact>, _) =
             (self.recall(&self.facts.ranges, name).collect(), self.chain.number);
+        let sentence = self.chain.site.sentence;
+        if self.outline.words(sentence).any(|word| OTHER_CASE.contains(&word)) {
+            all.retain(|fact| fact.sentence == sentence);
+        }
         all.sort_by_key(|fact| (fact.chain != own + 1, fact.chain > own, fact.chain.abs_diff(own)));
         all.into_iter()
     }

@@ -58,6 +58,17 @@ impl Linear {
         self
     }
 
+    /// The parity that it has for all integer values of its parts, as `2n + 1` does.
+    pub fn is_odd(&self) -> Option<bool> {
+        let counts = |(part, multiple): (&String, &Rational)| {
+            multiple.is_integer() && (part.is_empty() || multiple.numer().is_even())
+        };
+        self.0
+            .iter()
+            .all(counts)
+            .then(|| self.0.get("").is_some_and(|constant| constant.numer().is_odd()))
+    }
+
     pub fn as_constant(&self) -> Option<Rational> {
         self.0.keys().all(String::is_empty).then(|| self.0.get("").cloned().unwrap_or_default())
     }

@@ -10,10 +10,6 @@ const INDEPENDENT: [&str; 9] = ["x", "t", "z", "s", "u", "theta", "y", "r", "v"]
 /// The letters that are taken to vary wherever one letter beside them does.
 const DEPENDENT: [&str; 6] = ["u", "v", "w", "x", "y", "f"];
 
-fn is_call(expr: &Expr, function: &str) -> bool {
-    matches!(&expr.node, Node::Call(name, _) if name == function)
-}
-
 /// The variable that a prime or a bar refers to, where nothing names it.
 pub fn main_variable(expr: &Expr) -> Option<String> {
     let names: Vec<&str> = expr
@@ -27,10 +23,7 @@ pub fn main_variable(expr: &Expr) -> Option<String> {
 }
 
 fn variable_of(expr: &Expr, operators: &[&str]) -> Option<Expr> {
-    let operator = expr
-        .descendants()
-        .into_iter()
-        .find(|part| operators.iter().any(|name| is_call(part, name)))?;
+    let operator = expr.descendants().into_iter().find(|part| part.is_call(operators))?;
     Some(operator.children()[1].clone())
 }
 
@@ -46,7 +39,8 @@ pub fn integration_variable(expr: &Expr) -> Option<Expr> {
 /// Writes each bar as a difference. Its variable is that of the integral before it, if it has that.
 pub fn resolve_bars(expr: &mut Expr, integrated: Option<&Expr>) -> Result<(), String> {
     expr.children_mut().into_iter().try_for_each(|child| resolve_bars(child, integrated))?;
-    let (true, [body, variable, from, to]) = (is_call(expr, BETWEEN), &expr.children()[..]) else {
+    let (true, [body, variable, from, to]) = (expr.is_call(&[BETWEEN]), &expr.children()[..])
+    else {
         return Ok(());
     };
     let implied = || {
@@ -90,6 +84,9 @@ pub fn differentiated(side: &Expr, variable: &Expr) -> Result<Expr, String> {
     };
     let is_constant = |factor: &Operand| !factor.expr.mentions(variable.as_name().unwrap_or(""));
     let node = match &side.node {
+        _ if ["floor", "ceil"].iter().any(|jumps| side.mentions(jumps)) => {
+            return Err("a derivative would not show its jumps".into());
+        }
         _ if is_closed(side) => {
             return Ok(Expr::call(SLOPE, vec![side.clone(), variable.clone()], side.span));
         }

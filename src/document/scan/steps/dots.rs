@@ -22,7 +22,7 @@ fn sum(terms: Vec<Operand>, span: Span) -> Expr {
     Expr::joined(Node::Sum, terms, span)
 }
 
-fn product(left: Expr, right: Expr) -> Expr {
+pub fn product(left: Expr, right: Expr) -> Expr {
     let span = left.span;
     Expr::new(Node::Product(vec![Operand::plain(left), Operand::plain(right)]), span)
 }
@@ -163,17 +163,16 @@ fn may_be_geometric(terms: &[Expr]) -> bool {
         .any(|term| term == *last)
 }
 
-/// `2 + 3 + 5 + 7 + ...`: four whole numbers with neither one step nor one ratio.
+/// `2 + 3 + 5 + ...`: the numbers before the dots have no one step or ratio, nor have their reciprocals.
 fn is_irregular(leading: &[Operand]) -> bool {
-    let whole =
-        |term: &Operand| literal(&term.expr).filter(|_| matches!(term.expr.node, Node::Number(_)));
-    let values: Option<Vec<Rational>> =
-        leading.iter().rev().take(MOST_LEADING + 1).map(whole).collect();
-    let Some(values) = values.filter(|values| values.len() > MOST_LEADING) else { return false };
-    let has_step = values.windows(3).all(|run| run[0].clone() + &run[2] == run[1].clone() * 2u8);
-    let has_ratio =
-        values.windows(3).all(|run| run[0].clone() * &run[2] == run[1].clone().square());
-    !has_step && !has_ratio
+    let values: Vec<Rational> =
+        leading.iter().rev().map_while(|term| literal(&term.expr)).collect();
+    let all = |holds: fn(&Rational, &Rational, &Rational) -> bool| {
+        values.windows(3).all(|run| holds(&run[0], &run[1], &run[2]))
+    };
+    !(all(|a, b, c| a.clone() + c == b.clone() * 2u8)
+        || all(|a, b, c| a.clone() * c == b.clone().square())
+        || all(|a, b, c| (a.clone() + c) * b == a.clone() * c * 2u8))
 }
 
 /// Whether two terms have one shape, so that the change is in a part of them.
@@ -265,12 +264,11 @@ fn closed(operands: &[Operand], dots: usize, is_sum: bool, index: &Expr) -> Opti
         (overlay.has_change
             && overlay.ends.iter().all(|other| Linear::of(other) == Linear::of(&end)))
         .then_some(())?;
-        let has_its_sign = |last: &Operand, end: Rational| {
-            is_steady || end.numer().is_odd() == (last.inverted != leading[0].inverted)
+        let has_its_sign = |last: &Operand| {
+            Linear::of(&end).is_odd() == Some(last.inverted != leading[0].inverted)
         };
-        last.zip(literal(&end))
-            .is_none_or(|(last, end)| end.is_integer() && end >= count && has_its_sign(last, end))
-            .then_some(())?;
+        let is_reached = literal(&end).is_none_or(|end| end.is_integer() && end >= count);
+        (is_reached && (is_steady || last.is_none_or(has_its_sign))).then_some(())?;
         let term = if is_steady {
             term
         } else {

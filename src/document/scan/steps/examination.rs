@@ -170,7 +170,7 @@ impl<'a> Step<'a> {
             return found;
         }
         failing.sort_by_key(|Failure { setting, .. }| {
-            (setting.unmatched().len(), setting.reading.doubtful_choices())
+            (setting.unmatched().len(), setting.reading.doubtful_choices().count())
         });
         failing.truncate(MOST_FAILURES);
         failing.iter_mut().for_each(|failure| failure.excuse.clone_from(&excuse));

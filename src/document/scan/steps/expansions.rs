@@ -51,6 +51,14 @@ fn last_term(side: &Expr) -> Option<(&Operand, &[Operand])> {
 }
 
 impl Cut {
+    /// From the cuts of the sides in order. A step may lose terms, but cannot gain any.
+    pub fn of_step(mut cuts: Vec<Cut>) -> Option<Cut> {
+        let last = cuts.pop()?;
+        cuts.iter()
+            .all(|first| first.variable == last.variable && first.order >= last.order)
+            .then_some(last)
+    }
+
     /// Where a side that ends in `O(x^n)` is cut.
     pub fn by_order(side: &Expr) -> Option<Cut> {
         let (last, earlier) = last_term(side)?;
@@ -73,7 +81,11 @@ impl Cut {
             .iter()
             .flat_map(factors)
             .all(|own| own.variable == cut.variable && own.order < cut.order);
-        rises.then(|| Cut { variable: cut.variable.spanning(last.expr.span), order: cut.order + 1 })
+        // A later term without the variable belongs to a series in several.
+        let has_variable =
+            before.iter().skip(1).all(|term| term.expr.mentions(&cut.variable.to_string()));
+        (rises && has_variable)
+            .then(|| Cut { variable: cut.variable.spanning(last.expr.span), order: cut.order + 1 })
     }
 
     pub fn drop_rest(side: &mut Expr) {

@@ -7,7 +7,7 @@ use super::calculus::{
 use super::dots::resolve_dots;
 use super::examination::Step;
 use super::expansions::Cut;
-use super::lowering::replace;
+
 use super::moments::resolve_moments;
 use super::units::{LABELS, final_unit, resolve_units};
 use crate::document::scan::meaning::symbols::symbols_in;
@@ -60,7 +60,7 @@ impl Step<'_> {
             up_to_a_constant: so_far().find_map(antiderivative_variable).filter(|variable| {
                 is_equality && !is_flipped("integral") && own().any(|side| varies(side, variable))
             }),
-            cut: own().filter(|_| is_equality).filter_map(cut).min_by_key(|cut| cut.order),
+            cut: Cut::of_step(own().filter(|_| is_equality).filter_map(cut).collect()),
             has_imaginary_j: so_far().any(has_j_in_an_exponent)
                 && !is_flipped(REAL_J)
                 && own().all(|side| !side.mentions("i")),
@@ -84,7 +84,7 @@ impl Frame {
         resolve_total_derivatives(&mut side, &Vec::from_iter(&self.rates));
         resolve_bars(&mut side, self.integrated.as_ref())?;
         if self.has_imaginary_j && side.free_names().contains(&"j") {
-            replace(&mut side, &Expr::name("j", span), &Expr::name("i", span));
+            side.replace(&Expr::name("j", span), &Expr::name("i", span));
         }
         if let Some(variable) = &self.up_to_a_constant {
             side = differentiated(&side, variable)?;
@@ -95,8 +95,10 @@ impl Frame {
 }
 
 fn with_odd_roots(side: Expr) -> Result<Expr, String> {
-    let is_negative =
-        |part: &&Expr| part.as_negation().is_some_and(|inner| symbols_in(inner).is_empty());
+    let is_negative = |part: &&Expr| {
+        matches!(&part.node, Node::Sum(terms) if terms.iter().any(|term| term.inverted))
+            && symbols_in(part).is_empty()
+    };
     match side.descendants().iter().any(is_negative) {
         true => with_real_roots(side).map_err(|mistake| mistake.message),
         false => Ok(side),

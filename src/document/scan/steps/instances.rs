@@ -10,7 +10,7 @@ use crate::syntax::plain;
 use crate::syntax::tree::{Expr, Node};
 
 /// How far the ranges of a step go. A stand-in falls fast enough for them.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Reach {
     Finite,
     ToInfinity,
@@ -28,17 +28,12 @@ impl Reach {
             (_, Some("inf")) => Reach::BothWays,
             _ => Reach::Finite,
         };
-        ends.map(reach).fold(Reach::Finite, |most, next| if next > most { next } else { most })
+        ends.map(reach).fold(Reach::Finite, Reach::max)
     }
 }
 
 pub fn parameter_of(function: &str) -> String {
     format!("{}_any", function.trim_end_matches('_'))
-}
-
-fn placed(expr: &mut Expr, span: Span) {
-    expr.span = span;
-    expr.children_mut().into_iter().for_each(|child| placed(child, span));
 }
 
 /// A function with no symmetry, and of a degree that no simple rule of quadrature is exact for.
@@ -63,7 +58,7 @@ pub fn stand_in(
     let factors: Vec<String> = parameters.iter().enumerate().map(shape).collect();
     let text = factors.join("*") + if arity > 1 && reach == Reach::Finite { " + t1" } else { "" };
     let mut body = plain::expression(&text, span.source, &Limits::DEFAULT).ok()?;
-    placed(&mut body, Span { latex: true, end: span.start, ..span });
+    body.place_at(Span { latex: true, end: span.start, ..span });
     let parameters = parameters.into_iter().map(|parameter| Expr::name(parameter, span)).collect();
     Some(Clause {
         name: Word { text: name.into(), span },

@@ -23,6 +23,8 @@ pub fn abstracted(
     is_unknown: &dyn Fn(&str) -> bool,
 ) -> Option<(Expr, Vec<(String, String)>)> {
     let mut abstraction = Abstraction { is_unknown, parts: Vec::new() };
+    // Each new variable is real, which a part with the imaginary unit in it need not be.
+    (!expr.mentions("i")).then_some(())?;
     Some((abstraction.replace(expr)?, abstraction.parts))
 }
 
@@ -127,5 +129,27 @@ impl Abstraction<'_> {
             terms.push(Operand { inverted, expr: Expr::new(Node::Product(factors), span) });
         }
         Some(Expr::joined(Node::Sum, terms, span))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::limits::Limits;
+    use crate::syntax::plain::expression;
+
+    fn meanings(text: &str) -> Option<Vec<String>> {
+        let (_, parts) =
+            abstracted(&expression(text, 0, &Limits::DEFAULT).unwrap(), &|name| name == "f")?;
+        Some(parts.into_iter().map(|(_, meaning)| meaning).collect())
+    }
+
+    #[test]
+    fn only_the_same_real_part_gets_the_same_name() {
+        let count = |text| meanings(text).map(|parts| parts.len());
+        assert_eq!(count("sum(2*f(k) + 1, k, 1, n) - sum(f(k), k, 1, n)"), Some(1));
+        assert_eq!(count("sum(f(k), k, 0, n) - sum(f(k), k, 1, n)"), Some(2));
+        assert_eq!(count("sum(f(k)^2, k, 1, n) - sum(f(k), k, 1, n)^2"), Some(2));
+        assert_eq!(count("integral(exp(i*t)*f(t), t, 0, 1)^2"), None);
     }
 }

@@ -46,13 +46,6 @@ pub fn is_declared(context: &Program, name: &str) -> bool {
     matches!(context.meaning(name), Meaning::Value | Meaning::Function(_))
 }
 
-pub fn replace(expr: &mut Expr, old: &Expr, new: &Expr) {
-    match expr == old {
-        true => *expr = new.clone(),
-        false => expr.children_mut().into_iter().for_each(|child| replace(child, old, new)),
-    }
-}
-
 impl<'a> Lowering<'a> {
     /// Lowers both sides. A function may be found to need a stand-in after it was first met, so
     /// this starts again until none is new.
@@ -64,7 +57,7 @@ impl<'a> Lowering<'a> {
     ) -> Lowered<(Lowering<'a>, [Expr; 2])> {
         let reaches =
             sides.iter().chain(facts.iter().filter_map(|fact| fact.body.as_ref())).map(Reach::of);
-        let reach = reaches.fold(Reach::Finite, |most, next| if next > most { next } else { most });
+        let reach = reaches.fold(Reach::Finite, Reach::max);
         let is_defined = |pattern: &String| {
             facts.iter().any(|fact| fact.kind == FactKind::Function && fact.head.mentions(pattern))
         };
@@ -251,7 +244,7 @@ impl<'a> Lowering<'a> {
             // In `\int e^u du` the letter is the integral's own, whatever `u` was defined to be.
             let (mut renamed, own) =
                 (arguments.to_vec(), Expr::name(format!("{variable}_"), arguments[1].span));
-            renamed[..2].iter_mut().for_each(|part| replace(part, &arguments[1], &own));
+            renamed[..2].iter_mut().for_each(|part| part.replace(&arguments[1], &own));
             return self.operator(name, &renamed, expr);
         }
         if name == "diff" && !is_declared(self.context, &variable) {

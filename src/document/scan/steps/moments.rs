@@ -1,8 +1,10 @@
 //! Means, variances and covariances under one made-up distribution with three outcomes.
 //!
 //! What holds for every distribution holds for this one, so a step that fails for it is no general
-//! rule. Each random variable keeps a free parameter, and no two of them move together.
+//! rule. Each random variable keeps a free parameter, and has a spread that depends on its name. They are
+//! not independent.
 
+use super::dots::product;
 use crate::document::scan::meaning::is_index;
 use crate::syntax::latex::prose::MOMENTS;
 use crate::syntax::tree::{Expr, Node, Operand};
@@ -31,11 +33,6 @@ fn letter(name: &str) -> &str {
 
 fn is_capital(name: &str) -> bool {
     name.starts_with(char::is_uppercase) && !is_index(name)
-}
-
-fn product(left: Expr, right: Expr) -> Expr {
-    let span = left.span;
-    Expr::new(Node::Product(vec![Operand::plain(left), Operand::plain(right)]), span)
 }
 
 /// Puts each random variable at its value in the outcome.

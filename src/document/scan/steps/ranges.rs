@@ -14,6 +14,8 @@ use rug::Rational;
 pub enum Guess {
     /// Any real, and any integer if it is said to be one. An index or a count starts at 0.
     Anywhere,
+    /// Reals above 0, and integers from 0.
+    Natural,
     /// Reals in (0, 1), where series converge, and integers from 1.
     Small,
     Positive,
@@ -68,6 +70,7 @@ impl Bounds {
         match guess {
             _ if lower.is_some() || is_below(0) => {}
             Guess::Anywhere => lower = (integer && !self.is_integer).then(|| (0.into(), true)),
+            Guess::Natural => lower = Some((0.into(), integer)),
             Guess::Small if !integer && !is_below(1) => {
                 (lower, upper) = (Some((0.into(), false)), Some((1.into(), false)))
             }

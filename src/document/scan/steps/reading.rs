@@ -64,11 +64,10 @@ impl Reading {
     }
 
     /// Looking inside an expectation or a function is no doubtful way to read.
-    pub fn doubtful_choices(&self) -> usize {
+    pub fn doubtful_choices(&self) -> impl Iterator<Item = &String> {
         self.flipped
             .iter()
             .filter(|choice| ![SAME_FUNCTION, INSIDE_MEANS].contains(&choice.as_str()))
-            .count()
     }
 }
 

@@ -10,7 +10,7 @@ use crate::eval::{Declarations, Program};
 use crate::syntax::audit::{Clause, Statement, Word};
 use crate::syntax::latex::prose::INSIDE_MEANS;
 use crate::syntax::numeral::Numeral;
-use crate::syntax::tree::{BINDERS, Expr, Node, Relation};
+use crate::syntax::tree::{Expr, Relation};
 use std::collections::{BTreeMap, BTreeSet};
 
 pub type Names = BTreeSet<String>;
@@ -104,10 +104,10 @@ impl<'a> Step<'a> {
             .iter()
             .flat_map(|side| reachable(side, &setting.lowering.clauses))
             .collect();
-        let is_fixed =
-            |name: &str| setting.lowering.fixed.iter().any(|(fixed, _)| fixed.text == name);
+
+        let unfixed: Names = used.into_iter().filter(|name| !setting.is_fixed(name)).collect();
         let mut others: Vec<Expr> = Vec::new();
-        for name in used.iter().filter(|name| !is_fixed(name)) {
+        for name in &unfixed {
             let own =
                 self.scope.chain.conditions.iter().map(|condition| (condition, Distance::Sentence));
             let stated = own
@@ -131,7 +131,7 @@ impl<'a> Step<'a> {
                     && is_new
                     && is_in_force
                     && names.contains(name)
-                    && names.iter().all(|name| used.contains(name) && !is_fixed(name))
+                    && names.is_subset(&unfixed)
                 {
                     others.push(condition.clone());
                 }
@@ -178,8 +178,7 @@ impl Setting<'_> {
     }
 
     pub fn has_operator(&self) -> bool {
-        let is_operator = |part: &Expr| matches!(&part.node, Node::Call(name, _) if BINDERS.contains(&name.as_str()));
-        self.sides.iter().flat_map(Expr::descendants).any(is_operator)
+        self.sides.iter().any(Expr::has_binder)
     }
 
     /// Whether a function or a distribution of its own stands for an unknown one.

@@ -10,7 +10,7 @@ use crate::judge::repair::{Patch, Suggestion};
 use crate::syntax::audit::Statement;
 use crate::syntax::latex::tokens::{Kind, Token, argument, spell, tokenize};
 use crate::syntax::numeral::Numeral;
-use crate::syntax::tree::{BINDERS, Expr, Node, Relation};
+use crate::syntax::tree::{Expr, Node, Relation};
 use std::ops::Range;
 
 /// Steps for the search in one setting. Reading an edited side costs a few for each token.
@@ -69,8 +69,7 @@ fn is_letter(token: &Token) -> bool {
 fn closing_bracket(tokens: &[Token], at: usize) -> Option<usize> {
     let mut depth = 0;
     (at..tokens.len()).find(|&place| {
-        let is_among = |signs: &str| tokens[place].char().is_some_and(|sign| signs.contains(sign));
-        depth += i32::from(is_among("({")) - i32::from(is_among(")}"));
+        depth += i32::from(tokens[place].is_among("({")) - i32::from(tokens[place].is_among(")}"));
         depth < 0
     })
 }
@@ -80,9 +79,8 @@ fn slips_at(tokens: &[Token], at: usize, letters: &[String]) -> Vec<Slip> {
     let token = &tokens[at];
     let (before, after) =
         (tokens[..at].iter().rfind(|token| !token.is_space()), tokens.get(at + 1));
-    let is_among = |token: Option<&Token>, signs: &str| {
-        token.and_then(Token::char).is_some_and(|sign| signs.contains(sign))
-    };
+    let is_among =
+        |token: Option<&Token>, signs: &str| token.is_some_and(|token| token.is_among(signs));
     let (mut slips, own) =
         (Vec::new(), token.to_string() + if token.command().is_some() { " " } else { "" });
     let mut add = |length: usize, right: String, strength| {
@@ -148,7 +146,8 @@ fn slips_at(tokens: &[Token], at: usize, letters: &[String]) -> Vec<Slip> {
         tokens.get(at).is_some_and(|one| one.is('1'))
             && tokens.get(at + 1).is_none_or(|next| is_among(Some(next), "}) "))
     };
-    if is_among(Some(token), "+-") && !is_among(before, "({[") {
+    let is_between_terms = token.is_among("+-") && !is_among(before, "({[");
+    if is_between_terms {
         let one = at + 1 + usize::from(after.is_some_and(Token::is_space));
         is_one(one).then(|| add(one + 1 - at, String::new(), Strength::Tight));
     }
@@ -163,9 +162,7 @@ fn slips_at(tokens: &[Token], at: usize, letters: &[String]) -> Vec<Slip> {
     if (is_letter(token) || token.is('(')) && (before.is_none() || is_among(before, "({[+-")) {
         (2..=4).for_each(|factor| add(1, format!("{factor}{own}"), Strength::Loose));
     }
-    if let Some(close) = closing_bracket(tokens, at)
-        .filter(|_| is_among(Some(token), "+-") && !is_among(before, "({["))
-    {
+    if is_between_terms && let Some(close) = closing_bracket(tokens, at) {
         add(
             close + 1 - at,
             format!("{} {}", tokens[close], spell(&tokens[at..close]).trim_end()),
@@ -281,10 +278,8 @@ impl Step<'_> {
                     .map(|slip| (side, slip)),
             );
         }
-        let cost = |side: usize| {
-            failure.setting.sides[side].descendants().iter().any(|part| matches!(&part.node, Node::Call(name, _) if BINDERS.contains(&name.as_str())))
-        };
-        slips.sort_by_cached_key(|(side, slip)| (slip.strength != Strength::Tight, cost(*side)));
+        let is_costly = failure.setting.sides.each_ref().map(Expr::has_binder);
+        slips.sort_by_key(|(side, slip)| (slip.strength != Strength::Tight, is_costly[*side]));
         let search = |sampler: &Sampler| {
             let mut mends = slips
                 .iter()

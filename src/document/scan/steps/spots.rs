@@ -44,12 +44,6 @@ pub fn significant_digits(numeral: &Numeral) -> usize {
 /// The expression with one decimal raised by a unit in its last place wherever it stands, and the
 /// digits of that decimal; for each of them.
 fn nudged(expr: &Expr) -> Vec<(Expr, usize)> {
-    fn replace(expr: &mut Expr, old: &str, new: &str) {
-        match &mut expr.node {
-            Node::Number(text) if text == old => *text = new.into(),
-            _ => expr.children_mut().into_iter().for_each(|child| replace(child, old, new)),
-        }
-    }
     let decimals: std::collections::BTreeSet<&String> = expr
         .descendants()
         .into_iter()
@@ -61,7 +55,8 @@ fn nudged(expr: &Expr) -> Vec<(Expr, usize)> {
     let nudge = |text: &String| {
         let (mut whole, numeral) = (expr.clone(), Numeral::read(text)?);
         let digits = numeral.digits.parse::<rug::Integer>().ok()? + 1;
-        replace(&mut whole, text, &format!("{digits}e{}", numeral.exponent));
+        let raised = Expr::number(format!("{digits}e{}", numeral.exponent), expr.span);
+        whole.replace(&Expr::number(text, expr.span), &raised);
         Some((whole, significant_digits(&numeral)))
     };
     decimals.into_iter().take(MOST_DECIMALS).filter_map(nudge).collect()

@@ -5,9 +5,10 @@ use super::linearity::abstracted;
 use super::ranges::Guess;
 use super::setting::Setting;
 use super::slips::Mend;
-use super::units::LABELS;
+
 use crate::base::limits::Limits;
 use crate::base::work;
+use crate::document::scan::meaning::symbols::symbols_in;
 use crate::eval::{Declarations, Program};
 use crate::judge::repair::{self, Suggestion};
 use crate::judge::{Judgement, Question, Verdict, judge};
@@ -26,6 +27,18 @@ pub struct Judged {
     pub suggestions: Vec<Suggestion>,
     /// What the document declared for it.
     pub declarations: Declarations,
+}
+
+/// A sum over a set runs from 1 to a count, which is right only while its index merely labels data.
+fn sums_the_members_of_a_set(side: &Expr) -> bool {
+    let uses_members = |part: &&Expr| match part.children()[..] {
+        [body, index, _, end] if part.is_call(&["sum", "prod"]) => {
+            end.as_name().is_some_and(|name| name.starts_with("count"))
+                && symbols_in(body).contains(&index)
+        }
+        _ => false,
+    };
+    side.descendants().iter().any(uses_members)
 }
 
 impl Step<'_> {
@@ -70,15 +83,12 @@ impl Step<'_> {
         if setting.reading.notations.contains(&Notation::Matrix) {
             return Err("it holds if its symbols are numbers, but they may be matrices".into());
         }
-        if let Some(name) =
-            setting.reading.flipped.iter().find_map(|choice| choice.strip_suffix('('))
-        {
-            return Err(format!(
-                "it holds if the bracket after `{name}` is read in the less usual way"
-            ));
+        // A slip such as `200 \times 5\% = 1000` may well hold in some reading.
+        if let Some(choice) = setting.reading.doubtful_choices().next() {
+            return Err(format!("it holds only in a less usual reading ({choice})"));
         }
-        if setting.reading.is_flipped(LABELS) {
-            return Err("it holds only if its units are ignored".into());
+        if setting.reading.sides.iter().any(sums_the_members_of_a_set) {
+            return Err("it holds for the numbers from 1 on, but its set is not known".into());
         }
         if let Some(proved) = self.proved_by_linearity(setting) {
             return Ok(proved);
@@ -101,9 +111,11 @@ impl Step<'_> {
     /// Nothing is proved on a range that was only guessed, but such a range is worth naming.
     fn where_it_holds(&self, setting: &Setting, judgement: &Judgement) -> String {
         let narrowed = |guess| {
-            let (judged, _) = self
-                .judged(setting.declarations(guess), setting.cautious_statement(self.relation))
-                .ok()?;
+            let statement = match guess {
+                Guess::Natural => setting.statement(self.relation),
+                _ => setting.cautious_statement(self.relation),
+            };
+            let (judged, _) = self.judged(setting.declarations(guess), statement).ok()?;
             let guessed = judged.declarations.variables.iter().filter(|(name, _)| {
                 setting.free().contains(&name.text) && !setting.is_stated(&name.text)
             });
@@ -118,7 +130,10 @@ impl Step<'_> {
             && self.relation == Relation::Equal
             && !setting.free().is_empty()
             && !setting.has_stand_in();
-        match [Guess::Positive, Guess::Small].into_iter().filter(|_| is_worth_it).find_map(narrowed)
+        match [Guess::Natural, Guess::Positive, Guess::Small]
+            .into_iter()
+            .filter(|_| is_worth_it)
+            .find_map(narrowed)
         {
             Some(ranges) => {
                 format!("not decided: it holds for {ranges}, which the document does not state")
@@ -159,7 +174,7 @@ impl Step<'_> {
             .filter(|(judged, _)| judged.judgement.verdict == Verdict::Proved)?;
         let meanings = parts
             .iter()
-            .map(|(name, meaning)| format!("{name} stands for {meaning}, which has a value"));
+            .map(|(name, meaning)| format!("{name} stands for {meaning}, which has a real value"));
         judged.judgement.assumptions =
             setting.assumptions(&judged).into_iter().chain(meanings).collect();
         Some(judged)
@@ -238,6 +253,9 @@ impl Setting<'_> {
             )
         });
         let unit = self.reading.frame.has_imaginary_j.then(|| "j is the imaginary unit".into());
+        let sizes = self.reading.notations.contains(&Notation::Unit).then(|| {
+            "the sides have one dimension; only the sizes of their units are compared".into()
+        });
         let means = self.reading.is_flipped(INSIDE_MEANS).then(|| {
             "each mean is over three outcomes, as one of the distributions that it may be".into()
         });
@@ -253,6 +271,7 @@ impl Setting<'_> {
             .chain(dots)
             .chain(cut)
             .chain(unit)
+            .chain(sizes)
             .chain(means)
             .chain(sets)
             .collect()

@@ -10,8 +10,7 @@ use crate::syntax::tree::{Expr, Node, Operand};
 pub fn with_commas_in_numbers(tokens: &[Token]) -> Vec<Token> {
     let (mut kept, mut depth) = (Vec::new(), 0);
     for (at, token) in tokens.iter().enumerate() {
-        let is_among = |signs: &str| token.char().is_some_and(|sign| signs.contains(sign));
-        depth += i32::from(is_among("([{")) - i32::from(is_among(")]}"));
+        depth += i32::from(token.is_among("([{")) - i32::from(token.is_among(")]}"));
         let digits = || tokens[at + 1..].iter().map_while(Token::digit).count();
         let follows_digit = at > 0 && tokens[at - 1].digit().is_some();
         if token.is(',') && follows_digit && (digits() == 3 || depth == 0 && digits() > 0) {

@@ -45,9 +45,8 @@ pub fn symbol_of(pattern: String, arguments: Vec<Expr>, span: crate::base::sourc
 }
 
 fn depth_change(token: &Token) -> i32 {
-    let is_among = |signs: &str| token.char().is_some_and(|sign| signs.contains(sign));
-    i32::from(is_among("([{") || token.is_command(&["{", "langle"]))
-        - i32::from(is_among(")]}") || token.is_command(&["}", "rangle"]))
+    i32::from(token.is_among("([{") || token.is_command(&["{", "langle"]))
+        - i32::from(token.is_among(")]}") || token.is_command(&["}", "rangle"]))
 }
 
 impl Parser<'_> {

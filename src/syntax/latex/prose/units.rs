@@ -24,7 +24,7 @@ const PREFIXES: [(&str, i32); 12] = [
 ];
 /// The units that take a prefix, each as digits and a power of ten.
 const METRIC: [(&str, u64, i32); 6] = [
-    ("m s A K mol N J W Pa Hz V Ω ohm F C H T S Wb rad B", 1, 0),
+    ("m s A K mol N J W Pa Hz V Ω ohm F C H T S Wb rad", 1, 0),
     ("g L l", 1, -3),
     ("eV", 1_602_176_634, -28),
     ("bar", 1, 5),
@@ -32,7 +32,7 @@ const METRIC: [(&str, u64, i32); 6] = [
     ("pc", 308_567_758, 8),
 ];
 const OTHERS: [(&str, u64); 7] = [
-    ("sec second seconds meter meters metre metres byte bytes", 1),
+    ("sec second seconds meter meters metre metres B byte bytes", 1),
     ("min minute minutes", 60),
     ("h hr hour hours", 3600),
     ("day days", 86_400),
@@ -117,7 +117,8 @@ fn worth(unit: &[Token], rest: &[Token]) -> Option<String> {
         || unit[0].is_command(&["Omega"]);
     let word: String = text.chars().filter(char::is_ascii_alphabetic).collect();
     match size_of_compound(&text) {
-        _ if is_symbol => None,
+        // In `1 h 30 min` the parts are added.
+        _ if is_symbol || next.is_some_and(|next| next.digit().is_some()) => None,
         Some(size) => Some(format!("{{{}/{}}}", size.numer(), size.denom())),
         None => (next.is_none() && word.len() > 1).then(|| format!("{{\\mathrm{{{word}}}}}")),
     }
