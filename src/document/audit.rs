@@ -6,7 +6,7 @@ use crate::base::files::{Access, folder_of};
 use crate::base::limits::Limits;
 use crate::base::source::{Sources, Span};
 use crate::eval::{Declarations, Program};
-use crate::judge::{Judgement, Question};
+use crate::judge::{Judgement, Question, Verdict};
 use crate::syntax::audit::{self, Claim, Item, Plot, Word};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -31,6 +31,8 @@ pub struct Audit {
     pub plots: Vec<Plot>,
     /// For each claim that is a cell of a printed table, by its place in `claims`.
     doubts: HashMap<usize, Doubts>,
+    /// For each claim, the first ambiguity in it or in a definition behind it.
+    ambiguities: Vec<Option<Mistake>>,
 }
 
 /// Gathers declarations from files.
@@ -117,6 +119,7 @@ impl Loader {
             skipped,
             plots,
             doubts: HashMap::new(),
+            ambiguities: Vec::new(),
         };
         let mut ids = HashMap::new();
         for item in items {
@@ -129,8 +132,13 @@ impl Loader {
 impl Audit {
     /// The judgement of a claim, as far as its reading is certain.
     pub fn qualified(&self, index: usize, judgement: Judgement) -> Judgement {
-        match self.doubts.get(&index) {
-            Some(doubts) => doubts.qualify(&self.claims[index].0, judgement),
+        let claim = &self.claims[index].0;
+        let judgement = match self.doubts.get(&index) {
+            Some(doubts) => doubts.qualify(claim, judgement),
+            None => judgement,
+        };
+        match &self.ambiguities[index] {
+            Some(ambiguity) => under_one_reading(claim, ambiguity, judgement),
             None => judgement,
         }
     }
@@ -188,12 +196,31 @@ impl Audit {
     }
 
     fn add_claim(&mut self, mut claim: Claim) -> Parsed<()> {
+        let (program, mut ambiguities) = (&self.program, Vec::new());
         for statement in std::iter::once(&mut claim.statement).chain(&mut claim.fix) {
-            statement.expressions_mut().try_for_each(|expr| self.program.read_latex(expr, &[]))?;
+            for expr in statement.expressions_mut() {
+                ambiguities.extend(program.read_latex_leniently(expr, &[])?);
+                let behind = program.ambiguities.iter();
+                let used =
+                    behind.filter(|(name, _)| program.names_behind(expr).contains(&name.as_str()));
+                ambiguities.extend(used.map(|(_, ambiguity)| ambiguity.clone()));
+            }
         }
+        self.ambiguities.push(ambiguities.into_iter().next());
         let question = Question::new(&self.program, &claim.statement)?;
         let fix = claim.fix.as_ref().map(|fix| Question::new(&self.program, fix)).transpose()?;
         self.claims.push((claim, question, fix));
         Ok(())
     }
+}
+
+/// A failure may come from the reading, so it refutes only a claim that its file calls an erratum.
+fn under_one_reading(claim: &Claim, ambiguity: &Mistake, mut judgement: Judgement) -> Judgement {
+    let help = ambiguity.help.as_ref().map_or(String::new(), |help| format!("; {help}"));
+    let reading = format!("{}, and the claim was read as `{}`", ambiguity.message, claim.statement);
+    if judgement.verdict == Verdict::Refuted && claim.fix.is_none() {
+        return Judgement::undecided(format!("{reading}, which fails{help}"));
+    }
+    judgement.remarks.push(reading + &help);
+    judgement
 }

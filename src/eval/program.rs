@@ -62,6 +62,8 @@ pub struct Program {
     /// Stated bounds, in the order of the declarations.
     pub(super) bounds: Vec<Rule>,
     pub(super) names: HashMap<String, Entity>,
+    /// Each ambiguity in a definition, with the name that it defines.
+    pub ambiguities: Vec<(String, Mistake)>,
 }
 
 impl Program {
@@ -71,7 +73,7 @@ impl Program {
         limits: Limits,
         mut declarations: Declarations,
     ) -> Parsed<Program> {
-        let (variables, definitions, bounds, names) = Default::default();
+        let (variables, definitions, bounds, names, ambiguities) = Default::default();
         let mut program = Program {
             sources,
             access,
@@ -81,6 +83,7 @@ impl Program {
             definitions,
             bounds,
             names,
+            ambiguities,
         };
         program.declare(&declarations)?;
         for (name, range) in &mut declarations.variables {
@@ -144,10 +147,11 @@ impl Program {
         Ok(())
     }
 
-    fn rule(&self, clause: &mut Clause) -> Parsed<Rule> {
+    fn rule(&mut self, clause: &mut Clause) -> Parsed<Rule> {
         clause.parameters.iter_mut().try_for_each(|parameter| self.read_latex(parameter, &[]))?;
         for expr in clause.conditions.iter_mut().chain([&mut clause.body]) {
-            self.read_latex(expr, &clause.parameters)?;
+            let doubts = self.read_latex_leniently(expr, &clause.parameters)?.into_iter();
+            self.ambiguities.extend(doubts.map(|doubt| (clause.name.text.clone(), doubt)));
         }
         Compiler::new(self).rule(clause)
     }
@@ -213,11 +217,33 @@ impl Program {
 
     /// Replaces each `$...$` by its tree, with the `parameters` as names of values.
     pub fn read_latex(&self, expr: &mut Expr, parameters: &[Expr]) -> Parsed<()> {
+        self.read_latex_leniently(expr, parameters)?.into_iter().next().map_or(Ok(()), Err)
+    }
+
+    /// The same for an audit file, whose ambiguities are returned and not refused.
+    pub fn read_latex_leniently(
+        &self,
+        expr: &mut Expr,
+        parameters: &[Expr],
+    ) -> Parsed<Vec<Mistake>> {
         let is_parameter =
             |name: &str| parameters.iter().any(|parameter| parameter.as_name() == Some(name));
         let names =
             |name: &str| if is_parameter(name) { Meaning::Value } else { self.latex_meaning(name) };
-        latex::expand(expr, &self.sources, &names, &self.limits)
+        latex::expand_leniently(expr, &self.sources, &names, &self.limits)
+    }
+
+    /// The names in a formula, and those in each definition that it leads to.
+    pub fn names_behind<'a>(&'a self, expr: &'a Expr) -> BTreeSet<&'a str> {
+        let (mut found, mut pending) = (BTreeSet::new(), expr.free_names());
+        while let Some(name) = pending.pop() {
+            if found.insert(name) {
+                let own = self.declarations.clauses.iter().filter(|it| it.name.text == name);
+                let parts = own.flat_map(|clause| clause.conditions.iter().chain([&clause.body]));
+                pending.extend(parts.flat_map(Expr::free_names));
+            }
+        }
+        found
     }
 
     pub fn compile(&self, expr: &Expr) -> Parsed<Term> {

@@ -73,3 +73,28 @@ fn certificates_are_still_verified() {
         assert!(run.out.contains(&line), "{line}\n{}", run.out);
     }
 }
+
+#[test]
+fn an_ambiguity_that_the_language_admitted_keeps_its_reading_and_refutes_nothing() {
+    let readings = [
+        (r"\sin(x+1)^2", "sin(x + 1)^2"),
+        (r"\ln(1+x)(1-x)", "ln(1 + x)*(1 - x)"),
+        (r"\ln 2\, x", "ln(2*x)"),
+        (r"2e-1", "2*e - 1"),
+        (r"3[x]", "3*x"),
+        (r"x^{(2)}", "x^2"),
+        (r"\sum_{k=1}^3 k^2 + k", "14 + k"),
+    ];
+    for (latex, plain) in readings {
+        let report = crate::support::check(&format!(
+            "var x in (0, 1)\nvar k in 1..3\nlet f = ${latex}$\nclaim same: ${latex}$ = {plain}
+claim defined: f = {plain}\nclaim other: f = {plain} + 1\nclaim clear: x = 2*x"
+        ));
+        let verdicts: Vec<_> = report.claims().map(|claim| claim.verdict().to_string()).collect();
+        assert_eq!(verdicts, ["proved", "proved", "undecided", "refuted"], "{latex}");
+        assert!(
+            report.render(obelus::Format::Json).matches("is ambiguous").count() >= 3,
+            "{latex}"
+        );
+    }
+}

@@ -82,7 +82,10 @@ fn assert_read(lines: &str) {
 fn assert_refused(cause: &str, lines: &str) {
     let is_refused = |latex: &&str| {
         let report = Checker::new().check_text(&format!("{LETTERS}\nclaim it: ${latex}$ = 0"));
-        report.is_err_and(|error| error.message().contains(cause))
+        // An ambiguity that the language admits is named in the verdict.
+        report
+            .map_or_else(|error| error.message().into(), |it| it.render(obelus::Format::Json))
+            .contains(cause)
     };
     let read: Vec<_> =
         lines.trim().lines().map(str::trim).filter(|line| !is_refused(line)).collect();

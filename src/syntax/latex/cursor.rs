@@ -32,6 +32,8 @@ pub(super) struct Parser<'a> {
     pub is_preview: bool,
     /// Set in a document, where more is read and ambiguities are choices.
     pub prose: Option<&'a Prose<'a>>,
+    /// Whether an ambiguity that version 1 of the audit language admits takes its reading there.
+    pub is_lenient: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -56,6 +58,7 @@ impl<'a> Parser<'a> {
             open_ended: Vec::new(),
             is_preview: false,
             prose: None,
+            is_lenient: false,
         }
     }
 
@@ -207,7 +210,7 @@ impl<'a> Parser<'a> {
     /// Whether braces come next that hold a sign outside any bracket. They do not show in print.
     pub fn sees_braced_sign(&mut self) -> bool {
         // In a document they mostly come from macros, whose authors meant them to group.
-        if self.prose.is_some() {
+        if self.prose.is_some() || self.is_lenient {
             return false;
         }
         let Some((inner, _)) = self.sees('{').then(|| argument(&self.tokens, self.at)).flatten()
@@ -285,6 +288,11 @@ impl<'a> Parser<'a> {
 
     pub fn ambiguous(span: Span, what: &str, help: &str) -> Mistake {
         Mistake::new(span, format!("{what} is ambiguous")).with_help(help)
+    }
+
+    /// Refuses an ambiguity, unless the parser is lenient.
+    pub fn doubt(&self, mistake: Mistake) -> Parsed<()> {
+        if self.is_lenient { Ok(()) } else { Err(mistake) }
     }
 
     /// The tokens of the next argument, and its span with any braces.
@@ -406,7 +414,7 @@ impl<'a> Parser<'a> {
             bound.extend(self.variables_ending_here(outer));
             terms.push(Operand { inverted, expr });
             if unbound.is_err() && !(self.prose.is_some() && widen_operator(&mut terms)) {
-                unbound?;
+                unbound.or_else(|mistake| self.doubt(mistake))?;
             }
             if takes_bars && self.sees_evaluation_bar() {
                 self.evaluate_terms(&mut terms)?;
@@ -461,7 +469,8 @@ impl<'a> Parser<'a> {
             if self.sees('|')
                 && last_bars.replace(factors.len()).is_some_and(|at| at + 1 < factors.len())
             {
-                return Err(Self::unpaired_bars(self.here()));
+                let place = self.here();
+                self.doubt(Self::unpaired_bars(place))?;
             }
             if let Some(divisor) =
                 factors.last().filter(|last| last.inverted && !explicit && self.prose.is_some())
@@ -493,7 +502,9 @@ impl<'a> Parser<'a> {
             Node::Sum(terms) if is_braced && terms.len() > 1 && !divides => {
                 Err(Self::braces_as_brackets(expr.span))
             }
-            Node::Product(_) if is_operator && divides => Err(Self::product_after_slash(expr.span)),
+            Node::Product(_) if is_operator && divides && !self.is_lenient => {
+                Err(Self::product_after_slash(expr.span))
+            }
             _ => Ok(if is_negated { expr.negated().spanning(self.since(sign)) } else { expr }),
         }
     }
@@ -504,7 +515,7 @@ impl<'a> Parser<'a> {
         let expr = self.factor()?;
         match expr.node {
             Node::Sum(_) if is_braced => Err(Self::braces_as_brackets(expr.span)),
-            Node::Number(_) if is_far && is_bracketed => {
+            Node::Number(_) if is_far && is_bracketed && !self.is_lenient => {
                 let help = "drop the number of an equation, or put `\\cdot` before a factor";
                 Err(Self::ambiguous(expr.span, "a number set apart in brackets", help))
             }

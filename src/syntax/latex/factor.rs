@@ -137,7 +137,7 @@ impl Parser<'_> {
             && exponent.children().is_empty()
         {
             let help = "it may be an order or a label; write a power without the brackets";
-            return Err(Self::ambiguous(exponent.span, "one symbol raised in brackets", help));
+            self.doubt(Self::ambiguous(exponent.span, "one symbol raised in brackets", help))?;
         }
         Ok(base.raised(exponent).spanning(self.since(start)))
     }
@@ -154,7 +154,7 @@ impl Parser<'_> {
         };
         if is_lone && !is_grouping {
             let help = "write `\\lfloor x \\rfloor` for the integer part, or use round brackets";
-            return Err(Self::ambiguous(inner.span, "this bracket around one symbol", help));
+            self.doubt(Self::ambiguous(inner.span, "this bracket around one symbol", help))?;
         }
         Ok(inner)
     }
@@ -164,7 +164,7 @@ impl Parser<'_> {
         let value = self.enclosed("abs", Kind::Char('|'))?;
         let is_number = matches!(value.children()[0].node, Node::Number(_));
         if is_number && self.sees_factor() && !self.sees('|') {
-            return Err(Self::unpaired_bars(value.span));
+            self.doubt(Self::unpaired_bars(value.span))?;
         }
         Ok(value)
     }

@@ -224,7 +224,8 @@ impl Parser<'_> {
         let (start, is_bracketed) = (self.here(), self.sees_bracketed_script());
         let argument = self.argument()?;
         let unclear = unclear_reach(self.here());
-        if self.sees('^') && !is_bracketed && !self.either("the base of an exponent", unclear)? {
+        let may_be_base = self.sees('^') && !is_bracketed && !self.is_lenient;
+        if may_be_base && !self.either("the base of an exponent", unclear)? {
             self.bump();
             return self.exponent(argument);
         }
@@ -250,7 +251,7 @@ impl Parser<'_> {
             return Ok(vec![self.with_factorial(bracket, start)]);
         }
         let may_be_base = if family == Family::Angle { is_sum(inner) } else { !is_simple(inner) };
-        if may_be_base && self.sees('^') {
+        if may_be_base && self.sees('^') && !self.is_lenient {
             let help = "write `\\ln^2(x)` for a power of the function, or add outer brackets";
             let unclear = Self::ambiguous(self.here(), "the base of this exponent", help);
             if self.either("the base of an exponent", unclear)? == (family == Family::Angle) {
@@ -275,6 +276,7 @@ impl Parser<'_> {
                 Ok(vec![self.bare_argument(family, angle, start)?])
             }
             Reach::Outside => Ok(arguments),
+            Reach::Unclear if self.is_lenient => Ok(arguments),
             Reach::Unclear => Err(unclear_reach(self.here())),
         }
     }
@@ -301,6 +303,11 @@ impl Parser<'_> {
                     }
                     self.bump();
                     factors.push(Operand::inverted(self.factor()?));
+                }
+                Reach::Unclear
+                    if self.is_lenient && !self.sees_bracket() && !self.sees_command(&["frac"]) =>
+                {
+                    factors.push(Operand::plain(self.factor()?))
                 }
                 Reach::Unclear => break,
             }

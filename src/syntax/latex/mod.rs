@@ -43,16 +43,18 @@ pub fn formula(tokens: &[Token], around: Span, names: Vocabulary, limits: &Limit
     Parser::new(tokens, around, names, limits).whole(Parser::chain)
 }
 
-/// Replaces each `$...$` in a tree by what it says.
-pub fn expand(
+/// Replaces each `$...$` in a tree by what it says, and returns the ambiguities that version 1 of
+/// the audit language admits. Each has been given its reading there.
+pub fn expand_leniently(
     expr: &mut Expr,
     sources: &Sources,
     names: Vocabulary,
     limits: &Limits,
-) -> Parsed<()> {
+) -> Parsed<Vec<Mistake>> {
     if expr.node != Node::Latex {
-        let mut children = expr.children_mut().into_iter();
-        return children.try_for_each(|child| expand(child, sources, names, limits));
+        let children = expr.children_mut().into_iter();
+        let doubts = children.map(|child| expand_leniently(child, sources, names, limits));
+        return Ok(doubts.collect::<Parsed<Vec<_>>>()?.concat());
     }
     let mut tokens = tokens::tokenize(sources.text(expr.span), expr.span);
     if !tokens.last().is_some_and(|last| last.is('$')) {
@@ -67,6 +69,22 @@ pub fn expand(
         return Err(Mistake::new(row, "a second formula starts here")
             .with_help("give each formula a claim of its own"));
     }
-    *expr = formula(&settle_numbers(&tokens), expr.span, names, limits)?;
-    Ok(())
+    let (tokens, mut doubts) = (settle_numbers(&tokens), Vec::new());
+    *expr = formula(&tokens, expr.span, names, limits).or_else(|mistake| {
+        let mut parser = Parser::new(&tokens, expr.span, names, limits);
+        parser.is_lenient = true;
+        doubts.push(mistake.clone());
+        parser.whole(Parser::chain).map_err(|_| mistake)
+    })?;
+    Ok(doubts)
+}
+
+/// Replaces each `$...$` in a tree by what it says, and refuses every ambiguity.
+pub fn expand(
+    expr: &mut Expr,
+    sources: &Sources,
+    names: Vocabulary,
+    limits: &Limits,
+) -> Parsed<()> {
+    expand_leniently(expr, sources, names, limits)?.into_iter().next().map_or(Ok(()), Err)
 }

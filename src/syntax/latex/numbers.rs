@@ -220,12 +220,15 @@ impl Parser<'_> {
         }
         self.more_decimals(&mut text);
         if let Some(exponent) = Exponent::at(self.rest(), 0) {
+            let mantissa_end = self.at;
             self.at += exponent.end;
             let goes_on = self.number_starts(0) || self.sees('^') || self.sees('!');
             let is_declared = ["e", "E"].iter().any(|letter| self.is_value(letter));
             if is_undecided(&text, &exponent) || goes_on || is_declared && exponent.may_be_a_term {
                 let help = "write `\\times 10^{...}`, or put blanks around the sign of a sum";
-                return Err(Self::ambiguous(self.since(start), "this `e` in a number", help));
+                self.doubt(Self::ambiguous(self.since(start), "this `e` in a number", help))?;
+                self.at = mantissa_end;
+                return Ok(Expr::number(text, self.since(start)));
             }
             text = format!("{text}e{}", exponent.signed_digits);
         }
@@ -247,7 +250,8 @@ impl Parser<'_> {
                 if runs.len() > 2 {
                     return Err(mistake);
                 }
-                Ok(runs.join(if self.either("a decimal comma", mistake)? { "." } else { "" }))
+                let is_decimal = !self.is_lenient && self.either("a decimal comma", mistake)?;
+                Ok(runs.join(if is_decimal { "." } else { "" }))
             }
         }
     }

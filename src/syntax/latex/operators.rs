@@ -153,11 +153,11 @@ impl Parser<'_> {
             .iter()
             .find(|factor| may_be_all && self.prose.is_none() && factor.expr.mentions(name))
         {
-            Some(factor) => {
+            Some(factor) if !self.is_lenient => {
                 let help = "put brackets around the derivative, or around the whole product";
                 Err(Self::ambiguous(factor.expr.span, "the reach of this derivative", help))
             }
-            None => Ok(Expr::joined(Node::Product, factors, self.since(start))),
+            _ => Ok(Expr::joined(Node::Product, factors, self.since(start))),
         }
     }
 
