@@ -102,7 +102,15 @@ impl<'a> Evaluator<'a> {
     }
 
     pub(super) fn each(&self, context: &Context, terms: &[Term]) -> Outcome<Vec<Value>> {
-        terms.iter().map(|term| self.evaluate(context, term)).collect()
+        terms.iter().map(|term| self.operand(context, term)).collect()
+    }
+
+    /// A divisor, a power or a function of what diverges may well be finite, as `1/inf` is 0.
+    fn operand(&self, context: &Context, term: &Term) -> Outcome<Value> {
+        self.evaluate(context, term).map_err(|fault| match fault.cause() {
+            Cause::Diverges => fault.explained(Cause::Unsupported, "a part has no finite value"),
+            _ => fault,
+        })
     }
 
     fn operate(&self, context: &Context, operation: &Operation) -> Outcome<Value> {
@@ -147,7 +155,11 @@ impl<'a> Evaluator<'a> {
     fn product(&self, context: &Context, factors: &[(bool, Term)]) -> Outcome<Value> {
         let mut total = None::<Value>;
         for (divides, factor) in factors {
-            let value = self.evaluate(context, factor)?;
+            let value = if *divides {
+                self.operand(context, factor)?
+            } else {
+                self.evaluate(context, factor)?
+            };
             total = Some(match total {
                 total if *divides => {
                     self.note_divisor(&value);
@@ -163,7 +175,7 @@ impl<'a> Evaluator<'a> {
     }
 
     fn power(&self, context: &Context, [base, exponent]: &[Term; 2]) -> Outcome<Value> {
-        let (base, exponent) = (self.evaluate(context, base)?, self.evaluate(context, exponent)?);
+        let (base, exponent) = (self.operand(context, base)?, self.operand(context, exponent)?);
         if exponent.as_rational().is_some_and(rug::Rational::is_negative) {
             self.note_divisor(&base);
         }
@@ -179,12 +191,17 @@ impl<'a> Evaluator<'a> {
 
     pub fn holds(&self, context: &Context, condition: &Condition) -> Outcome<bool> {
         work::spend(1)?;
+        // A part that decides the whole does so whether or not an earlier one has a value.
         let until = |parts: &[Condition], decisive: bool| {
-            let decided = parts
-                .iter()
-                .map(|part| self.holds(context, part))
-                .find(|outcome| !matches!(outcome, Ok(truth) if *truth != decisive));
-            decided.unwrap_or(Ok(!decisive))
+            let mut answer = Ok(!decisive);
+            for part in parts {
+                match self.holds(context, part) {
+                    Ok(truth) if truth != decisive => {}
+                    Err(fault) if fault.cause() == Cause::Undefined => answer = Err(fault),
+                    outcome => return outcome,
+                }
+            }
+            answer
         };
         match condition {
             Condition::All(parts) => until(parts, false),
@@ -224,7 +241,7 @@ impl<'a> Evaluator<'a> {
     fn end(&self, context: &Context, term: &Term) -> Outcome<Result<Value, i64>> {
         match term.operation {
             Operation::Infinity { negative } => Ok(Err(if negative { -1 } else { 1 })),
-            _ => self.evaluate(context, term).map(Ok),
+            _ => self.operand(context, term).map(Ok),
         }
     }
 

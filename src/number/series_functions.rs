@@ -207,6 +207,9 @@ pub(super) fn pow(context: &Context, base: &Value, exponent: &Value) -> Outcome<
         if epsilon.owns(base) && epsilon.view(base).start > 0 {
             return Err(kink());
         }
+        if epsilon.owns(base) {
+            epsilon.view(base).leading()?;
+        }
         if !epsilon.owns(base) && base.has_sign(Signs::ZERO)? {
             return context.pow(&0.into(), exponent).checked();
         }

@@ -159,3 +159,24 @@ fn running_out_of_work_changes_no_verdict_to_its_opposite() {
         }
     }
 }
+
+#[test]
+fn a_special_value_of_a_varying_power_or_of_a_condition_is_not_lost() {
+    expect(
+        &[Refuted, Undecided, Tested],
+        DOMAIN,
+        "subs(diff((u + x^4)^(x^3 + 1/2), x, 2), x, 0) = 0",
+    );
+    expect(&[Refuted], DOMAIN, "x > 0 for 1/x > 0 or x = 0\nx > 0 for not (1/x < 0 and x != 0)");
+}
+
+#[test]
+fn a_function_of_what_diverges_refutes_nothing() {
+    expect(
+        &[Undecided],
+        DOMAIN,
+        "exp(-sum(1/k, k, 1, inf)) = 0
+        1/limit(1/x^2, x, 0) = 0
+        if(sum(1/k, k, 1, inf) > 5, 1, 0) = 1",
+    );
+}

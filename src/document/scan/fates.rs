@@ -132,6 +132,12 @@ impl<'a> Examiner<'a> {
             Examination::Fails(failures) => self.weighed(&step, failures, neighbours),
         };
         match (fate, step.definition()) {
+            (Fate::Judged(mut judged), _) if step.sides[0] + 1 < step.sides[1] => {
+                let bridged =
+                    format!("held against an earlier side: {}", judged.claim.statement.chain);
+                judged.judgement.remarks.push(bridged);
+                Fate::Judged(judged)
+            }
             (Fate::Skipped(_), Some(taken)) => Fate::Taken(taken),
             (fate, _) => fate,
         }

@@ -1,6 +1,7 @@
 //! What is known about one failing step, in the terms that the signals use.
 
 use super::words;
+use crate::document::scan::formats::Link;
 use crate::document::scan::meaning::linear::literal;
 use crate::document::scan::meaning::symbols::{application, key, symbols_in, underived};
 use crate::document::scan::meaning::{Distance, Fact, FactKind};
@@ -343,7 +344,9 @@ impl Case<'_> {
         let is_retort =
             next.first().is_some_and(|first| words::any(words::RETORTS, [*first].into_iter()))
                 && words::any(words::DENYING, next.iter().take(8).copied());
+        let is_question = all.starts_with(&["is", "it"]);
         is_retort
+            || is_question
             || self.says(words::DENYING)
             || all.windows(2).any(is_denial)
             || outline
@@ -353,24 +356,32 @@ impl Case<'_> {
 
     pub fn has_other_arithmetic(&self) -> bool {
         let (outline, sentence) = (self.step.scope.outline, self.step.scope.chain.site.sentence);
-        let near = &outline.sites[self.step.scope.chain.number.saturating_sub(6)
-            ..outline.sites.len().min(self.step.scope.chain.number + 6)];
+        let scope = self.step.scope;
         let is_modular = |text: String| {
-            ["\\mathbb{Z}_", "\\mathbb{Z}/", "\\mathbb{F}", "mod"]
-                .iter()
-                .any(|sign| text.contains(sign))
+            ["\\mathbbZ_", "\\mathbbZ/", "\\mathbbF", "mod"].iter().any(|sign| text.contains(sign))
         };
-        let formulas = near
-            .iter()
-            .filter(|site| site.sentence == sentence)
-            .flat_map(|site| site.formula.conditions.iter().chain([&site.formula.tokens]));
         let around =
             (sentence.saturating_sub(2)..sentence + 3).flat_map(|near| outline.words(near));
+        let is_congruence = scope.chain.links[self.step.sides[1] - 1].0 == Link::Identical;
         self.is_numeric()
             && (self.says(words::OTHER_ARITHMETIC)
+                || words::any(words::MODULAR, scope.recent_words())
+                || is_congruence
+                || self.ends_in_a_bracketed_tail()
                 || self.is_in_bits() && words::any("binary", around))
             || self.says(words::MODULAR)
-            || formulas.map(|tokens| spell(tokens)).any(is_modular)
+            || scope.recent_formulas().any(is_modular)
+    }
+
+    /// The period of `0.1(6)`, the uncertainty of `1.234(5)`, or the remainder of `3 R 2`.
+    fn ends_in_a_bracketed_tail(&self) -> bool {
+        let text = spell(&self.step.scope.chain.site.formula.tokens).replace([' ', '{', '}'], "");
+        let result = text.trim_end_matches(['.', ',']).rsplit('=').next().unwrap_or_default();
+        let is_numeral = |text: &str| text.chars().all(|sign| sign.is_ascii_digit() || sign == '.');
+        let parts = result.strip_suffix(')').and_then(|rest| rest.split_once('('));
+        parts.is_some_and(|(number, tail)| {
+            number.contains('.') && is_numeral(number) && tail.parse::<u8>().is_ok()
+        }) || text.contains("\\div") && (text.contains('R') || self.says("r"))
     }
 
     /// Whether it has a numeral such as `1.01`, which may be in base 2.

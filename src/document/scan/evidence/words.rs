@@ -11,7 +11,7 @@ pub const SOLVING: &str =
     "solve solves solved solving solution solutions root roots equating equation must iff";
 /// They say that it is false.
 pub const DENYING: &str = "never false wrong incorrect incorrectly erroneous erroneously contradiction \
-    absurd nonsense bogus fallacy mistake mistakenly tempting tempted pretend impossible";
+    absurd nonsense bogus fallacy mistake mistakenly tempting tempted pretend impossible claims";
 /// After a word such as "not", so do these.
 pub const DENIED: &str =
     "true hold holds valid correct equal always necessarily have follow write say conclude";
@@ -21,7 +21,7 @@ pub const RETORTS: &str = "that this which but that's";
 pub const MODULAR: &str = "modulo mod modular congruent boolean xor";
 /// So do these, of a step in numbers alone.
 pub const OTHER_ARITHMETIC: &str = "remainder division binary base ring field \
-    convention formally o'clock am pm clock";
+    octal hexadecimal permutation permutations legendre jacobi convention formally o'clock am pm clock";
 pub const APPROXIMATING: &str = "approximately approximation approximate approximating approx roughly estimate \
     estimates estimated neglect neglecting ignoring negligible asymptotically nearly about small tiny large truncating";
 /// They narrow its variables in a way that is not read.

@@ -5,6 +5,7 @@ use super::linear::literal;
 use super::outline::{Distance, Outline};
 use super::symbols::{application, key, symbols_in};
 use crate::document::scan::formats::Link;
+use crate::syntax::latex::tokens::spell;
 use crate::syntax::tree::{Expr, Node, Operand, Relation};
 use std::collections::HashMap;
 
@@ -14,7 +15,7 @@ const AFTERTHOUGHTS: [&str; 7] = ["where", "with", "for", "at", "when", "if", "s
 const GENERAL: [&str; 8] =
     ["any", "all", "every", "each", "arbitrary", "general", "generally", "always"];
 /// Words with which a sentence leaves the ranges given before it.
-const OTHER_CASE: [&str; 3] = ["otherwise", "else", "negative"];
+const OTHER_CASE: [&str; 4] = ["otherwise", "else", "negative", "real"];
 /// How many facts about one name are looked through for the one in force.
 const MOST_RECALLED: usize = 40;
 
@@ -281,6 +282,29 @@ impl<'a> Scope<'a> {
             fact.chain != self.chain.number && self.chain.site.sentence < fact.until
         };
         known.iter().rev().take(MOST_RECALLED).filter(is_in_force)
+    }
+
+    /// The words of this sentence and of the one before it.
+    pub fn recent_words(self) -> impl Iterator<Item = &'a str> {
+        self.recent_sentences().flat_map(move |sentence| self.outline.words(sentence))
+    }
+
+    /// The LaTeX of the formulas in those sentences, without blanks and braces.
+    pub fn recent_formulas(self) -> impl Iterator<Item = String> {
+        let (number, sites) = (self.chain.number, &self.outline.sites);
+        let near = &sites[number.saturating_sub(6)..sites.len().min(number + 6)];
+        let recent =
+            near.iter().filter(move |site| self.recent_sentences().any(|own| own == site.sentence));
+        let formulas =
+            recent.flat_map(|site| site.formula.conditions.iter().chain([&site.formula.tokens]));
+        formulas.map(|tokens| spell(tokens).replace([' ', '{', '}'], ""))
+    }
+
+    fn recent_sentences(self) -> impl Iterator<Item = usize> {
+        let own = self.chain.site.sentence;
+        let is_near =
+            move |&earlier: &usize| self.outline.distance(earlier, own) <= Distance::Paragraph;
+        own.checked_sub(1).filter(is_near).into_iter().chain([own])
     }
 
     pub fn distance(self, fact: &Fact) -> Distance {

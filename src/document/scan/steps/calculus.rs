@@ -32,21 +32,29 @@ pub fn antiderivative_variable(expr: &Expr) -> Option<Expr> {
     variable_of(expr, &[ANTIDERIVATIVE])
 }
 
-pub fn integration_variable(expr: &Expr) -> Option<Expr> {
-    variable_of(expr, &["integral", ANTIDERIVATIVE])
+pub fn integration_variables(expr: &Expr) -> Vec<Expr> {
+    let integrals =
+        expr.descendants().into_iter().filter(|part| part.is_call(&["integral", ANTIDERIVATIVE]));
+    integrals.map(|integral| integral.children()[1].clone()).collect()
 }
 
-/// Writes each bar as a difference. Its variable is that of the integral before it, if it has that.
-pub fn resolve_bars(expr: &mut Expr, integrated: Option<&Expr>) -> Result<(), String> {
-    expr.children_mut().into_iter().try_for_each(|child| resolve_bars(child, integrated))?;
+/// Writes each bar as a difference. Its variable is that of an integral before it, if it has one
+/// that no integral around it binds.
+pub fn resolve_bars(expr: &mut Expr, integrated: &[Expr], bound: &[Expr]) -> Result<(), String> {
+    let own = expr.is_call(&["integral"]).then(|| expr.children()[1].clone());
+    let inside: Vec<Expr> = bound.iter().cloned().chain(own).collect();
+    expr.children_mut()
+        .into_iter()
+        .try_for_each(|child| resolve_bars(child, integrated, &inside))?;
     let (true, [body, variable, from, to]) = (expr.is_call(&[BETWEEN]), &expr.children()[..])
     else {
         return Ok(());
     };
     let implied = || {
         let given =
-            integrated.and_then(Expr::as_name).filter(|name| body.mentions(name)).map(String::from);
-        given.or_else(|| main_variable(body)).map(|name| Expr::name(name, expr.span))
+            integrated.iter().find(|own| !bound.contains(own) && body.mentions(&own.to_string()));
+        let usual = || main_variable(body).map(|name| Expr::name(name, expr.span));
+        given.cloned().or_else(|| usual().filter(|own| !bound.contains(own)))
     };
     let variable =
         if variable.as_name() == Some(UNNAMED) { implied() } else { Some((*variable).clone()) };
@@ -180,8 +188,12 @@ pub fn resolve_total_derivatives(expr: &mut Expr, rates: &[&Expr]) {
         *rate.children_mut()[0] = letter.clone();
         Some((letter, rate))
     };
-    let others: Vec<(Expr, Expr)> =
-        DEPENDENT.into_iter().filter(unrated).filter_map(rated).collect();
+    let others: Vec<(Expr, Expr)> = DEPENDENT
+        .into_iter()
+        .chain(body.mentions("f").then_some("g"))
+        .filter(unrated)
+        .filter_map(rated)
+        .collect();
     let moving: Vec<(&Expr, &Expr)> =
         moving.iter().copied().chain(others.iter().map(|(letter, rate)| (letter, rate))).collect();
     let is_independent = |name: &&str| {

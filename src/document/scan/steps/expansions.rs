@@ -88,6 +88,10 @@ impl Cut {
             .then(|| Cut { variable: cut.variable.spanning(last.expr.span), order: cut.order + 1 })
     }
 
+    pub fn leaves_out(&self, term: &Expr) -> bool {
+        powers_in(term).iter().any(|own| own.variable == self.variable && own.order >= self.order)
+    }
+
     pub fn drop_rest(side: &mut Expr) {
         let is_cut = Cut::by_order(side).or_else(|| Cut::by_dots(side)).is_some();
         if let (true, Node::Sum(terms)) = (is_cut, &mut side.node) {

@@ -1,7 +1,7 @@
 //! What one side of a step says about how to read both, and each side as the engine can take it.
 
 use super::calculus::{
-    antiderivative_variable, differentiated, integration_variable, rates_in, refuse_stray_d,
+    antiderivative_variable, differentiated, integration_variables, rates_in, refuse_stray_d,
     resolve_bars, resolve_total_derivatives,
 };
 use super::dots::resolve_dots;
@@ -26,8 +26,8 @@ pub struct Frame {
     pub cut: Option<Cut>,
     /// Whether `j` is the imaginary unit, as it is in `e^{j\omega}`.
     pub has_imaginary_j: bool,
-    /// The variable of the latest integral, which an evaluation bar goes on with.
-    integrated: Option<Expr>,
+    /// The variables of the integrals so far, latest first, which an evaluation bar goes on with.
+    integrated: Vec<Expr>,
     rates: Vec<Expr>,
     /// The size of the unit of the result.
     unit: Option<Expr>,
@@ -56,15 +56,24 @@ impl Step<'_> {
             Cut::by_order(side)
                 .or_else(|| Cut::by_dots(side).filter(|_| resolve_dots(&mut side.clone()).is_err()))
         };
+        let grows = |variable: &Expr| {
+            let tends = |text: String| {
+                ["\\to", "\\rightarrow"]
+                    .iter()
+                    .any(|arrow| text.contains(&format!("{variable}{arrow}\\infty")))
+            };
+            self.scope.recent_formulas().any(tends)
+        };
         Frame {
             up_to_a_constant: so_far().find_map(antiderivative_variable).filter(|variable| {
                 is_equality && !is_flipped("integral") && own().any(|side| varies(side, variable))
             }),
-            cut: Cut::of_step(own().filter(|_| is_equality).filter_map(cut).collect()),
+            cut: Cut::of_step(own().filter(|_| is_equality).filter_map(cut).collect())
+                .filter(|cut| !grows(&cut.variable)),
             has_imaginary_j: so_far().any(has_j_in_an_exponent)
                 && !is_flipped(REAL_J)
                 && own().all(|side| !side.mentions("i")),
-            integrated: so_far().rev().find_map(integration_variable),
+            integrated: so_far().rev().flat_map(integration_variables).collect(),
             rates: own().flat_map(rates_in).filter(|_| !is_flipped(PARTIAL)).cloned().collect(),
             unit: chain.sides[self.sides[1]].expr.as_ref().ok().and_then(final_unit).cloned(),
             are_units_labels: is_flipped(LABELS),
@@ -82,7 +91,7 @@ impl Frame {
         resolve_units(&mut side, self.unit.as_ref(), self.are_units_labels);
         resolve_moments(&mut side)?;
         resolve_total_derivatives(&mut side, &Vec::from_iter(&self.rates));
-        resolve_bars(&mut side, self.integrated.as_ref())?;
+        resolve_bars(&mut side, &self.integrated, &[])?;
         if self.has_imaginary_j && side.free_names().contains(&"j") {
             side.replace(&Expr::name("j", span), &Expr::name("i", span));
         }

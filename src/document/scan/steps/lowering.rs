@@ -220,7 +220,7 @@ impl<'a> Lowering<'a> {
         let mut body = body.clone();
         super::dots::resolve_dots(&mut body)?;
         resolve_units(&mut body, None, self.freed.iter().any(|choice| choice == LABELS));
-        super::calculus::resolve_bars(&mut body, None)?;
+        super::calculus::resolve_bars(&mut body, &[], &[])?;
         self.open.push(name.into());
         let lowered = self.lower(&body);
         self.open.pop();

@@ -14,6 +14,7 @@ mod linearity;
 mod lowering;
 mod moments;
 mod naming;
+mod objections;
 mod ranges;
 mod reading;
 mod setting;

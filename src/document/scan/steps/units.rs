@@ -41,8 +41,20 @@ fn put_sizes(expr: &mut Expr, are_labels: bool) {
     }
 }
 
+/// In `12 V/4 mA` the second unit divides, as its number does. In `1/2 kg` it does not.
+fn divide_by_units(expr: &mut Expr) {
+    expr.children_mut().into_iter().for_each(divide_by_units);
+    let Node::Product(factors) = &mut expr.node else { return };
+    let first = factors.iter().position(|factor| size(&factor.expr).is_some());
+    for place in first.map_or(0..0, |first| first + 2..factors.len()) {
+        factors[place].inverted |=
+            factors[place - 1].inverted && size(&factors[place].expr).is_some();
+    }
+}
+
 /// A side with no unit is taken to be in that of the result already.
 pub fn resolve_units(side: &mut Expr, result: Option<&Expr>, are_labels: bool) {
+    divide_by_units(side);
     match result.filter(|_| side.mentions(UNIT)) {
         Some(unit) if final_unit(side) == Some(unit) => drop_final_unit(side),
         Some(unit) => *side = side.clone().over(Expr::call(UNIT, vec![unit.clone()], side.span)),

@@ -8,7 +8,6 @@ use super::slips::Mend;
 
 use crate::base::limits::Limits;
 use crate::base::work;
-use crate::document::scan::meaning::symbols::symbols_in;
 use crate::eval::{Declarations, Program};
 use crate::judge::repair::{self, Suggestion};
 use crate::judge::{Judgement, Question, Verdict, judge};
@@ -27,18 +26,6 @@ pub struct Judged {
     pub suggestions: Vec<Suggestion>,
     /// What the document declared for it.
     pub declarations: Declarations,
-}
-
-/// A sum over a set runs from 1 to a count, which is right only while its index merely labels data.
-fn sums_the_members_of_a_set(side: &Expr) -> bool {
-    let uses_members = |part: &&Expr| match part.children()[..] {
-        [body, index, _, end] if part.is_call(&["sum", "prod"]) => {
-            end.as_name().is_some_and(|name| name.starts_with("count"))
-                && symbols_in(body).contains(&index)
-        }
-        _ => false,
-    };
-    side.descendants().iter().any(uses_members)
 }
 
 impl Step<'_> {
@@ -80,15 +67,8 @@ impl Step<'_> {
 
     /// The verdict on a setting that held at a point; or why that is no verdict.
     pub(super) fn confirmed(&self, setting: &Setting) -> Result<Judged, String> {
-        if setting.reading.notations.contains(&Notation::Matrix) {
-            return Err("it holds if its symbols are numbers, but they may be matrices".into());
-        }
-        // A slip such as `200 \times 5\% = 1000` may well hold in some reading.
-        if let Some(choice) = setting.reading.doubtful_choices().next() {
-            return Err(format!("it holds only in a less usual reading ({choice})"));
-        }
-        if setting.reading.sides.iter().any(sums_the_members_of_a_set) {
-            return Err("it holds for the numbers from 1 on, but its set is not known".into());
+        if let Some(objection) = self.objection(setting) {
+            return Err(objection);
         }
         if let Some(proved) = self.proved_by_linearity(setting) {
             return Ok(proved);

@@ -121,9 +121,12 @@ impl Parser<'_> {
     ) -> Parsed<Option<Expr>> {
         let (span, primes) = (factor.span, self.primes());
         if primes > 0 {
+            // `(f(2x))'` is the derivative of the whole, and not `f'` at `2x`.
+            let is_composed = matches!(&factor.node, Node::Call(name, arguments) if name.contains("_of_") && arguments.iter().any(|own| !own.children().is_empty()));
+            let whole = Expr::new(Node::Product(vec![Operand::plain(factor.clone())]), span);
             return Ok(Some(Expr::call(
                 PRIME,
-                vec![factor.clone(), Expr::number(primes, span)],
+                vec![if is_composed { whole } else { factor.clone() }, Expr::number(primes, span)],
                 self.since(span),
             )));
         }

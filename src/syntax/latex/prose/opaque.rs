@@ -105,7 +105,7 @@ impl Parser<'_> {
     /// The text with a slot for each subscript and each small letter, since a sum around it may
     /// bind any of those. A number that a variable is compared with fills the same slot.
     pub(super) fn pattern_of(&mut self, tokens: &[Token], arguments: &mut Vec<Expr>) -> String {
-        let (mut text, mut at) = (String::new(), 0);
+        let (mut text, mut at, mut group_ends) = (String::new(), 0, Vec::new());
         while let Some(token) = tokens.get(at) {
             let operand = match argument(tokens, at + 1) {
                 Some((inner, after)) if token.is('_') => Some((inner, after)),
@@ -137,7 +137,18 @@ impl Parser<'_> {
             let index = operand.filter(|(inner, _)| is_small(inner)).and_then(|(inner, after)| {
                 Some((self.inside(inner, token.span, Self::sum).ok()?, after))
             });
+            // Braces show how far an exponent or a bar reaches.
+            let is_compound = |(inner, _): &(&[Token], usize)| {
+                inner.iter().any(|own| own.is_among("+-") || own.is_command(&["cup", "cap"]))
+            };
+            group_ends.extend(
+                argument(tokens, at)
+                    .filter(|_| token.is('{'))
+                    .filter(is_compound)
+                    .map(|(_, after)| after),
+            );
             at += 1;
+            text += if group_ends.contains(&at) { ")" } else { "" };
             match (&token.kind, letter(token)) {
                 (Kind::Space(_) | Kind::Gap { .. } | Kind::Char('{' | '}' | '&'), _) => {}
                 (_, Some(name)) if name.starts_with(char::is_lowercase) => {

@@ -67,6 +67,7 @@ impl Parser<'_> {
         indices.extend(guessed.filter(|_| below.is_empty()).map(String::from));
         if indices.is_empty()
             || indices.len() > 3
+            || above.is_some() && !set.is_empty()
             || listed.iter().any(|token| token.char().is_some_and(|sign| "_+-^".contains(sign)))
         {
             return Err(Mistake::new(
@@ -75,13 +76,14 @@ impl Parser<'_> {
             ));
         }
         self.note(Notation::SomeRange);
+        let first = i32::from(!(above.is_some() && self.flips("a sum from 0")));
         let count = above.unwrap_or_else(|| {
             Expr::name(identifier(&format!("count {}", spell(set).replace('#', "n"))), start)
         });
         let nest = |body, index: String| {
             Expr::call(
                 operator,
-                vec![body, Expr::name(index, start), Expr::number(1, start), count.clone()],
+                vec![body, Expr::name(index, start), Expr::number(first, start), count.clone()],
                 self.since(start),
             )
         };
@@ -128,7 +130,9 @@ impl Parser<'_> {
         let set = match self.ends()?.1 {
             [Some(from), Some(to)] => return Ok(Some([from, to])),
             [None, None] if !self.flips("an integral over everything") => return Ok(None),
-            [set, _] => set.map_or(String::new(), |set| set.to_string().replace('#', "n")),
+            [set, end] => {
+                set.or(end).map_or(String::new(), |set| set.to_string().replace('#', "n"))
+            }
         };
         self.note(Notation::SomeRange);
         Ok(Some(["start", "end"].map(|end| Expr::name(identifier(&format!("{end} {set}")), start))))
