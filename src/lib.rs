@@ -26,6 +26,7 @@ mod closed;
 mod document;
 mod eval;
 mod flint;
+mod inequality;
 mod judge;
 mod markov;
 mod number;

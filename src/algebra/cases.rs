@@ -30,6 +30,7 @@ impl Symbols {
         }
         let Some((factor, signs, exponent)) = open.first() else { return Err(unknown()) };
         if self.variables(factor) == 0 || self.has_locals(factor) {
+            self.open_test.replace(Some((fraction.clone(), wanted)));
             return Err(unknown());
         }
         let mut cases: Vec<Signs> = signs.members().collect();
@@ -55,7 +56,9 @@ impl Symbols {
             let mut table = self.clone();
             table.facts.push((polynomial.clone(), signs));
             table.forget_derived_atoms();
-            if table.narrow(&polynomial, signs)? {
+            if table.narrow(&polynomial, signs)?
+                && (!table.admits_unknowns || table.may_have_points()?)
+            {
                 tables.push(table);
             }
         }
@@ -69,6 +72,9 @@ impl Symbols {
 
     /// Drops atoms that no fact needs, so that they are described afresh on the smaller domain.
     pub(super) fn forget_derived_atoms(&mut self) {
+        self.known_signs.forget();
+        self.notes.take();
+        self.requirements.take();
         let entries = self.entries.get_mut();
         let variables = entries.iter().rposition(|entry| matches!(entry.atom, Atom::Variable(_)));
         let needed =
@@ -113,7 +119,17 @@ impl Symbols {
                     None => false,
                 };
                 if !is_looser {
-                    ends[side] = Some(end);
+                    let is_kept = |old: &End| {
+                        !old.value.sub(value).is_ok_and(|gap| gap.to_rational().is_some())
+                    };
+                    if let Some(old) = ends[side].replace(end).filter(is_kept) {
+                        let margin = Fraction::generator(variable).sub(&old.value)?;
+                        self.former_ends.borrow_mut().push(if side == 0 {
+                            margin
+                        } else {
+                            margin.neg()
+                        });
+                    }
                 }
             }
         }

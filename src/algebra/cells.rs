@@ -43,7 +43,8 @@ impl Symbols {
         // point of the domain, whose sign no cell tells.
         let cells = &outside[outside.len().saturating_sub(roots.len() + 1)..];
         for (root, beside) in roots.iter().zip(cells.windows(2)) {
-            let value = self.enclose_at(polynomial, root.precision(), Some((variable, root)))?;
+            let value =
+                self.enclose_at(polynomial, root.precision(), &[(variable, root.clone())])?;
             let signs =
                 if value.is_finite() { Signs::of_ball(&value.real_part()) } else { Signs::REAL };
             all = all | if beside == [true; 2] { signs } else { signs & Signs::ZERO };

@@ -1,7 +1,7 @@
 //! Exact values as expression trees.
 
 use super::symbols::Atom;
-use super::{Signs, Symbols};
+use super::{Function, Signs, Symbols};
 use crate::base::fault::Outcome;
 use crate::base::source::Span;
 use crate::flint::{Fraction, Monomial};
@@ -92,6 +92,15 @@ impl Symbols {
                 self.to_expr(radicand).raised(number(1).over(number(degree)))
             }
             Atom::Power(base, exponent) => self.to_expr(base).raised(self.to_expr(exponent)),
+            Atom::Unknown(label, arguments) if arguments.is_empty() => name(&label.name),
+            Atom::Unknown(label, arguments) => Expr::call(
+                &*label.name,
+                arguments.iter().map(|it| self.to_expr(it)).collect(),
+                Span::default(),
+            ),
+            Atom::Apply(Function::Rgamma, argument) => {
+                call("gamma", argument).raised(number(1).negated())
+            }
             Atom::Apply(function, argument) => call(&function.name(), argument),
         }
     }
@@ -108,6 +117,15 @@ impl Symbols {
         let text = (fraction.term_count() < 20).then(|| self.to_expr(fraction).to_string());
         text.filter(|text| text.len() < 80)
             .map_or("a long expression".into(), |text| format!("`{text}`"))
+    }
+
+    /// The fraction for a certificate, or a few words if it would fill a page.
+    pub fn written(&self, fraction: &Fraction) -> String {
+        if fraction.term_count() < 200 {
+            self.to_expr(fraction).to_string()
+        } else {
+            "a long expression".into()
+        }
     }
 
     /// That a polynomial has these signs, written with its negative terms on the right.

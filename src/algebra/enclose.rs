@@ -20,37 +20,39 @@ impl Signs {
 impl Symbols {
     /// A ball around a fraction that has no variables. It may not be finite.
     pub fn enclose(&self, fraction: &Fraction, precision: u32) -> Outcome<Ball> {
-        self.enclose_at(fraction, precision, None)
+        self.enclose_at(fraction, precision, &[])
     }
 
-    pub(super) fn enclose_at(
+    /// A ball around the values of a fraction where each listed variable is in its ball.
+    pub fn enclose_at(
         &self,
         fraction: &Fraction,
         precision: u32,
-        point: Option<(usize, &Ball)>,
+        point: &[(usize, Ball)],
     ) -> Outcome<Ball> {
         let inner = |fraction| self.enclose_at(fraction, precision, point);
         let mut atoms = vec![Ball::zero(precision); fraction.degrees().len()];
         let entries: Vec<_> =
             fraction.generators().into_iter().map(|index| (index, self.entry(index))).collect();
         for (index, entry) in &entries {
-            atoms[*index] = match (&entry.atom, point) {
-                (_, Some((variable, value))) if variable == *index => value.clone(),
-                (Atom::Variable(name), _) => {
-                    return Err(Fault::unsupported(format!("`{name}` has no value")));
-                }
-                (Atom::Local { .. }, _) => {
-                    return Err(Fault::unsupported("a bound variable has no value"));
-                }
-                (Atom::Pi, _) => Ball::pi(precision),
-                (Atom::ImaginaryUnit, _) => Ball::imaginary_unit(precision),
-                (Atom::Root(radicand, 2), _) => inner(radicand)?.sqrt(),
-                (Atom::Root(radicand, degree), _) => {
-                    inner(radicand)?.pow(&Ball::rational(&(1, *degree).into(), precision))
-                }
-                (Atom::Power(base, exponent), _) => inner(base)?.pow(&inner(exponent)?),
-                (Atom::Apply(function, argument), _) => function.of_ball(&inner(argument)?)?,
-            };
+            atoms[*index] =
+                match (&entry.atom, point.iter().find(|(variable, _)| variable == index)) {
+                    (_, Some((_, value))) => value.clone(),
+                    (Atom::Variable(name), _) => {
+                        return Err(Fault::unsupported(format!("`{name}` has no value")));
+                    }
+                    (Atom::Local { .. } | Atom::Unknown(..), _) => {
+                        return Err(Fault::unsupported("a bound variable has no value"));
+                    }
+                    (Atom::Pi, _) => Ball::pi(precision),
+                    (Atom::ImaginaryUnit, _) => Ball::imaginary_unit(precision),
+                    (Atom::Root(radicand, 2), _) => inner(radicand)?.sqrt(),
+                    (Atom::Root(radicand, degree), _) => {
+                        inner(radicand)?.pow(&Ball::rational(&(1, *degree).into(), precision))
+                    }
+                    (Atom::Power(base, exponent), _) => inner(base)?.pow(&inner(exponent)?),
+                    (Atom::Apply(function, argument), _) => function.of_ball(&inner(argument)?)?,
+                };
         }
         work::spend(
             fraction.term_count().saturating_mul(4 * work::product_cost(precision.into())),
@@ -82,8 +84,7 @@ impl Symbols {
         let mut signs = Signs::ANY;
         for precision in [64, 256 + height, 2048 + 4 * height] {
             let ball = point.map(|(variable, value)| (variable, Ball::rational(value, precision)));
-            let at = ball.as_ref().map(|(variable, ball)| (*variable, ball));
-            let value = self.enclose_at(fraction, precision, at)?;
+            let value = self.enclose_at(fraction, precision, ball.as_slice())?;
             if value.is_finite() {
                 signs = Signs::of_ball(&value);
             }

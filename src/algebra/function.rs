@@ -13,6 +13,8 @@ pub enum Function {
     Cos,
     Atan,
     Gamma,
+    /// `1/Γ`, which has no poles.
+    Rgamma,
     Zeta,
     Erf,
     Floor,
@@ -30,7 +32,7 @@ impl Function {
         let precision = u64::from(ball.precision());
         let weight = match self {
             Function::Floor | Function::Abs | Function::Re | Function::Im => 1,
-            Function::Gamma | Function::Erf => 30 + precision / 20,
+            Function::Gamma | Function::Rgamma | Function::Erf => 30 + precision / 20,
             Function::Zeta => zeta_terms(ball),
             _ => 8 + u64::from(precision.ilog2()) * precision.min(4000) / 1000,
         };
@@ -45,6 +47,7 @@ impl Function {
             Function::Cos => ball.cos(),
             Function::Atan => ball.atan(),
             Function::Gamma => ball.gamma(),
+            Function::Rgamma => ball.reciprocal_gamma(),
             Function::Zeta => zeta(ball),
             Function::Erf => ball.erf(),
             Function::Floor => ball.floor(),

@@ -30,7 +30,9 @@ impl Symbols {
         if self.has_integer_terms(fraction) {
             return Truth::Certain;
         }
-        Truth::excluded(self.avoids_integers(fraction).unwrap_or(false))
+        Truth::excluded(
+            self.is_transcendental(fraction) || self.avoids_integers(fraction).unwrap_or(false),
+        )
     }
 
     /// The terms that are integers make no difference. What is left must be a constant that is no

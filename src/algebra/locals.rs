@@ -16,6 +16,8 @@ pub enum Requirement {
     Nonzero(Fraction),
     /// None of 0, -1, -2, ...
     NoPole(Fraction),
+    /// An unknown atom has a value.
+    Exists(Fraction),
 }
 
 impl Symbols {
@@ -72,7 +74,8 @@ impl Symbols {
         if self.variables(argument) == 0 {
             return self.is_met(&kind(argument.clone()))?.then_some(()).ok_or_else(unproved);
         }
-        if self.innermost_local.get().is_some() && self.has_locals(argument) {
+        if self.admits_unknowns || self.innermost_local.get().is_some() && self.has_locals(argument)
+        {
             let (mut noted, requirement) = (self.requirements.borrow_mut(), kind(argument.clone()));
             self.requirements_met.set(self.requirements_met.get() + 1);
             if !noted.contains(&requirement) {
@@ -87,10 +90,11 @@ impl Symbols {
         self.requirements_met.get()
     }
 
-    fn is_met(&self, requirement: &Requirement) -> Outcome<bool> {
+    pub fn is_met(&self, requirement: &Requirement) -> Outcome<bool> {
         Ok(match requirement {
             Requirement::Nonzero(divisor) => !self.signs(&divisor.numerator())?.meets(Signs::ZERO),
             Requirement::NoPole(argument) => self.avoids_poles(argument),
+            Requirement::Exists(_) => false,
         })
     }
 
@@ -99,6 +103,16 @@ impl Symbols {
         let outer = self.requirements.take();
         let result = job();
         (result, self.requirements.replace(outer))
+    }
+
+    /// Notes again what `watching` has taken.
+    pub fn pass_on(&self, requirements: Vec<Requirement>) {
+        let mut noted = self.requirements.borrow_mut();
+        for requirement in requirements {
+            if !noted.contains(&requirement) {
+                noted.push(requirement);
+            }
+        }
     }
 
     /// Proves the requirements on one bound variable, and hands the others outwards. A factor that
@@ -115,6 +129,10 @@ impl Symbols {
         let (allows_holes, denominator) = (!self.entry(local).domain.integer, form.denominator());
         for requirement in requirements {
             let (kind, parts): (fn(Fraction) -> Requirement, _) = match requirement {
+                Requirement::Exists(_) => {
+                    self.pass_on(vec![requirement]);
+                    continue;
+                }
                 Requirement::NoPole(argument) => (Requirement::NoPole, vec![(argument, 1)]),
                 Requirement::Nonzero(divisor) => {
                     (Requirement::Nonzero, divisor.numerator().factors()?.1)
@@ -159,8 +177,7 @@ impl Symbols {
         {
             return Ok(false);
         }
-        let at =
-            |point: i64| self.enclose_at(fraction, 64, Some((local, &Ball::integer(point, 64))));
+        let at = |point: i64| self.enclose_at(fraction, 64, &[(local, Ball::integer(point, 64))]);
         Ok(!(&at(1)? - &at(2)?).contains_zero())
     }
 }

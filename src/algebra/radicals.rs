@@ -1,7 +1,7 @@
 //! Roots, absolute values and real parts, with each branch decided from the domain.
 
 use super::symbols::{Atom, Domain};
-use super::{Signs, Symbols, rationals};
+use super::{Function, Signs, Symbols, rationals};
 use crate::base::fault::{Cause, Fault, Outcome};
 use crate::flint::Fraction;
 
@@ -85,7 +85,7 @@ impl Symbols {
 
     fn root_of_nonnegative(&self, base: &Fraction, degree: u32) -> Outcome<Fraction> {
         match self.as_atom(base) {
-            Some(Atom::Power(..) | Atom::Apply(super::Function::Exp, _)) => {
+            Some(Atom::Power(..) | Atom::Apply(Function::Exp, _)) => {
                 self.positive_power(base, &Fraction::rational(&(1, degree).into()))
             }
             _ => self.root_atom(base, degree),
@@ -105,6 +105,24 @@ impl Symbols {
     }
 
     pub(super) fn abs(&self, argument: &Fraction) -> Outcome<Fraction> {
+        let is_complex = |index: &usize| !self.has_real_atoms(&Fraction::generator(*index));
+        for index in argument.generators().into_iter().filter(is_complex) {
+            let (Atom::Apply(Function::Gamma, inner), own) =
+                (self.atom(index), Fraction::generator(index))
+            else {
+                continue;
+            };
+            let rest = argument.div(&own)?;
+            if rest.degree(index) == 0 {
+                // Γ takes conjugates to conjugates.
+                let real = self.real_and_imaginary(&inner)?.0;
+                let conjugate = self.gamma(&real.add(&real)?.sub(&inner)?)?;
+                return self.product(
+                    &self.abs(&rest)?,
+                    &self.root_atom(&self.product(&own, &conjugate)?, 2)?,
+                );
+            }
+        }
         if !self.has_real_atoms(argument) {
             let (real, imaginary) = self.real_and_imaginary(argument)?;
             return self.root(&self.reduce(real.pow(2)?.add(&imaginary.pow(2)?)?)?, 2);

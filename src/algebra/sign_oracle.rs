@@ -5,9 +5,54 @@ use super::{Signs, Symbols};
 use crate::base::fault::{Cause, Outcome};
 use crate::base::work;
 use crate::flint::Fraction;
+use std::cell::RefCell;
+use std::collections::HashMap;
 
 /// Steps after which a question is left open.
 const EFFORT: u64 = 500_000;
+
+const MOST_KEPT: usize = 4000;
+
+/// The signs that have been found, by the generators and the length of their fractions. A copy of a
+/// table is about to get other facts, and so starts with none.
+#[derive(Default)]
+pub(super) struct KnownSigns(RefCell<HashMap<Outline, Vec<(Fraction, Signs)>>>);
+
+type Outline = (Vec<usize>, u64);
+
+impl Clone for KnownSigns {
+    fn clone(&self) -> KnownSigns {
+        KnownSigns::default()
+    }
+}
+
+impl KnownSigns {
+    pub fn forget(&self) {
+        self.0.take();
+    }
+
+    fn recalled(
+        &self,
+        fraction: &Fraction,
+        find: impl FnOnce() -> Outcome<Signs>,
+    ) -> Outcome<Signs> {
+        let key = (fraction.generators(), fraction.term_count());
+        let known = self
+            .0
+            .borrow()
+            .get(&key)
+            .and_then(|all| all.iter().find(|(own, _)| own == fraction).map(|own| own.1));
+        let Some(signs) = known else {
+            let signs = find()?;
+            let mut all = self.0.borrow_mut();
+            if all.len() < MOST_KEPT && fraction.bits() < 100_000 {
+                all.entry(key).or_default().push((fraction.clone(), signs));
+            }
+            return Ok(signs);
+        };
+        work::spend(2).map(|()| signs)
+    }
+}
 
 impl Symbols {
     pub fn signs(&self, fraction: &Fraction) -> Outcome<Signs> {
@@ -29,9 +74,15 @@ impl Symbols {
         if let Some(value) = fraction.to_rational() {
             return Ok(Signs::of(value.cmp0()));
         }
+        self.known_signs.recalled(fraction, || self.signs_by_factors(fraction))
+    }
+
+    fn signs_by_factors(&self, fraction: &Fraction) -> Outcome<Signs> {
         let below = self.polynomial_signs(&fraction.denominator())?.raised(-1);
         let whole = self.polynomial_signs(&fraction.numerator())?.times(below);
-        if whole.is_single() {
+        let is_linear = fraction.is_polynomial()
+            && fraction.terms().iter().all(|(_, monomial)| matches!(monomial[..], [] | [(_, 1)]));
+        if whole.is_single() || is_linear && whole != Signs::NONE && self.facts.is_empty() {
             return Ok(whole);
         }
         let (constant, factors) = fraction.factors()?;
@@ -57,6 +108,9 @@ impl Symbols {
         for (_, signs) in self.facts.iter().filter(|(fact, _)| fact == polynomial) {
             known = known & *signs;
         }
+        if known.meets(Signs::ZERO) && self.is_transcendental(polynomial) {
+            known = known.without(Signs::ZERO);
+        }
         if !known.is_single() && self.variables(polynomial) == 0 {
             known = known & self.enclosed_signs(polynomial, None)?;
         }
@@ -72,8 +126,15 @@ impl Symbols {
                 (_, Extent::Infinitesimal { above_only }, _) => {
                     self.signs_near_zero(&coefficients, *above_only)?
                 }
+                (_, Extent::Unbounded, _) => {
+                    let reversed: Vec<Fraction> = coefficients.iter().rev().cloned().collect();
+                    self.signs_near_zero(&reversed, true)?
+                }
                 (_, Extent::Between(ends), _) => self.signs_between(&coefficients, ends)?,
             };
+        if !known.is_single() && self.admits_unknowns {
+            known = self.linear_signs(polynomial, known)?;
+        }
         if !known.is_single()
             && let Some(signs) = self.signs_by_cells(polynomial)?
         {

@@ -1,6 +1,7 @@
 //! The table of atoms in which exact values are rational functions.
 
-use super::{Function, Requirement, Signs};
+use super::sign_oracle::KnownSigns;
+use super::{Function, Label, Note, Requirement, Signs};
 use crate::base::fault::{Fault, Outcome};
 use crate::flint::{Fraction, MAX_GENERATORS};
 use rug::Rational;
@@ -22,6 +23,8 @@ pub enum Atom {
     Root(Fraction, u32),
     Power(Fraction, Fraction),
     Apply(Function, Fraction),
+    /// A function with no exact form, such as a recursion or a sum, at these arguments.
+    Unknown(Label, Vec<Fraction>),
 }
 
 impl Atom {
@@ -30,6 +33,7 @@ impl Atom {
             Atom::Variable(_) | Atom::Local { .. } | Atom::Pi | Atom::ImaginaryUnit => Vec::new(),
             Atom::Root(inner, _) | Atom::Apply(_, inner) => vec![inner],
             Atom::Power(base, exponent) => vec![base, exponent],
+            Atom::Unknown(_, arguments) => arguments.iter().collect(),
         }
     }
 }
@@ -46,6 +50,8 @@ pub enum Extent {
     Between([Option<End>; 2]),
     /// As near to zero as needed: above it, or on both sides and at it.
     Infinitesimal { above_only: bool },
+    /// As large as needed.
+    Unbounded,
 }
 
 /// What is known of an atom's values. Ends refer only to earlier atoms.
@@ -67,6 +73,11 @@ impl Domain {
         let ends = [Signs::NONNEGATIVE, Signs::NONPOSITIVE]
             .map(|side| signs.within(side).then(|| zero.clone()));
         Domain { signs, integer: false, extent: Extent::Between(ends) }
+    }
+
+    /// The ends, if it lies between any.
+    pub fn ends(&self) -> [Option<End>; 2] {
+        if let Extent::Between(ends) = &self.extent { ends.clone() } else { [None, None] }
     }
 
     pub fn constant_ends(lower: Rational, upper: Rational, closed: bool) -> Domain {
@@ -92,13 +103,23 @@ pub struct Symbols {
     pub(super) facts: Vec<(Fraction, Signs)>,
     /// The polynomial on which an evaluation asked to split, and the signs of each case.
     pub(super) request: RefCell<Option<(Fraction, Vec<Signs>)>>,
+    /// The last test of a bound variable that had no one answer, and the signs that it asked for.
+    pub open_test: RefCell<Option<(Fraction, Signs)>>,
     /// Whether the evaluation will be run again in each of the cases that it asks for.
     pub may_split: bool,
     /// Whether `(2/3)^n` is one atom, and not `2^n / 3^n`.
     pub(super) whole_bases: bool,
     /// Whether a formula is wanted, to hold wherever the models in it are defined.
     pub presumes: bool,
-    has_relations: Cell<bool>,
+    /// Whether a recursion or a sum may stay unknown. Every requirement is then noted.
+    pub admits_unknowns: bool,
+    /// The variables that are taken to satisfy no algebraic equation.
+    pub(super) generic: Vec<String>,
+    /// The ends that a case has replaced by others, as polynomials that are not negative.
+    pub(super) former_ends: RefCell<Vec<Fraction>>,
+    pub(super) notes: RefCell<Vec<Note>>,
+    pub(super) known_signs: KnownSigns,
+    pub(super) has_relations: Cell<bool>,
     pub(super) innermost_local: Cell<Option<usize>>,
     /// What the formula that is being built needs of its bound variables.
     pub(super) requirements: RefCell<Vec<Requirement>>,
@@ -108,6 +129,14 @@ pub struct Symbols {
 impl Symbols {
     pub fn splitting() -> Symbols {
         Symbols { may_split: true, ..Symbols::default() }
+    }
+
+    pub fn deducing() -> Symbols {
+        Symbols { admits_unknowns: true, ..Symbols::splitting() }
+    }
+
+    pub fn admitting_unknowns() -> Symbols {
+        Symbols { admits_unknowns: true, ..Symbols::default() }
     }
 
     pub fn presuming() -> Symbols {
@@ -126,9 +155,16 @@ impl Symbols {
         self.entry(index).atom.clone()
     }
 
+    pub fn domain(&self, index: usize) -> Domain {
+        self.entry(index).domain.clone()
+    }
+
     pub(super) fn update(&self, index: usize, change: impl FnOnce(&mut Entry)) {
         let mut entries = self.entries.borrow_mut();
         change(Rc::make_mut(&mut entries[index]));
+        if matches!(entries[index].atom, Atom::Variable(_)) {
+            self.known_signs.forget();
+        }
         self.has_relations.set(self.has_relations.get() || entries[index].relation.is_some());
     }
 
@@ -163,6 +199,13 @@ impl Symbols {
         self.intern(Atom::Variable(name.into()), || Ok((domain, None)))
     }
 
+    /// The value in this case of a variable that the table has.
+    pub fn known_variable(&self, name: &str) -> Outcome<Fraction> {
+        self.intern(Atom::Variable(name.into()), || {
+            Err(Fault::unsupported("a symbol has no value here"))
+        })
+    }
+
     pub fn pi(&self) -> Outcome<Fraction> {
         let ends = || Domain::constant_ends((103_993, 33_102).into(), (355, 113).into(), false);
         self.intern(Atom::Pi, || Ok((ends(), None)))
@@ -187,11 +230,11 @@ impl Symbols {
             .collect()
     }
 
-    /// A bit for each variable on which the fraction depends.
+    /// A bit for each variable or unknown on which the fraction depends.
     pub fn variables(&self, fraction: &Fraction) -> u128 {
         let entries = self.entries.borrow();
         let is_variable = |(_, entry): &(usize, &Rc<Entry>)| {
-            matches!(entry.atom, Atom::Variable(_) | Atom::Local { .. })
+            matches!(entry.atom, Atom::Variable(_) | Atom::Local { .. } | Atom::Unknown(..))
         };
         self.mentions(fraction)
             & entries
@@ -307,6 +350,7 @@ impl Symbols {
             Function::Cos => Ok(self.cos_and_sin(argument)?.0),
             Function::Atan | Function::Erf => self.odd_function(function, argument),
             Function::Gamma => self.gamma(argument),
+            Function::Rgamma => self.reciprocal_gamma(argument),
             Function::Zeta => self.zeta(argument),
             Function::Floor => self.floor(argument),
             Function::Abs => self.abs(argument),
@@ -323,26 +367,6 @@ impl Symbols {
         signs: Signs,
     ) -> Outcome<Fraction> {
         self.intern(Atom::Apply(function, argument.clone()), || Ok((Domain::signed(signs), None)))
-    }
-
-    fn floor(&self, argument: &Fraction) -> Outcome<Fraction> {
-        if self.has_integer_terms(argument) {
-            return Ok(argument.clone());
-        }
-        if !self.has_real_atoms(argument) {
-            return Err(Fault::unsupported("the argument of `floor` is not known to be real"));
-        }
-        if self.variables(argument) == 0 {
-            let floor = self.enclose(argument, 256)?.floor().unique_integer();
-            let floor = floor
-                .ok_or(Fault::unsupported("the argument of `floor` is too near an integer"))?;
-            return Ok(Fraction::rational(&floor.into()));
-        }
-        let lower = End { value: argument.sub(&Fraction::integer(1))?, closed: false };
-        let ends = [Some(lower), Some(End { value: argument.clone(), closed: true })];
-        self.intern(Atom::Apply(Function::Floor, argument.clone()), || {
-            Ok((Domain::between(ends, true), None))
-        })
     }
 }
 

@@ -1,6 +1,6 @@
 //! Sines and cosines, expanded by the addition formulas, and the odd functions `atan` and `erf`.
 
-use super::symbols::{Atom, Domain, small_ratio, summands};
+use super::symbols::{Atom, Domain, End, small_ratio, summands};
 use super::{Function, Signs, Symbols};
 use crate::base::fault::{Fault, Outcome};
 use crate::flint::Fraction;
@@ -70,17 +70,64 @@ impl Symbols {
     }
 
     fn circle_atoms(&self, angle: &Fraction) -> Outcome<Point> {
-        let domain = match self.has_real_atoms(angle) {
-            true => Domain::constant_ends((-1).into(), 1.into(), true),
-            false => Domain::signed(Signs::ANY),
-        };
-        let sin =
-            self.intern(Atom::Apply(Function::Sin, angle.clone()), || Ok((domain.clone(), None)))?;
+        let sin = self.intern(Atom::Apply(Function::Sin, angle.clone()), || {
+            Ok((self.wave_domain(angle, 0)?, None))
+        })?;
         let square = Fraction::integer(1).sub(&sin.pow(2)?)?;
         let cos = self.intern(Atom::Apply(Function::Cos, angle.clone()), || {
-            Ok((domain, Some((2, square))))
+            Ok((self.wave_domain(angle, 1)?, Some((2, square))))
         })?;
         Ok((cos, sin))
+    }
+
+    /// The values of the sine of an angle that is moved on by 0 or 1 quarter turns. It is positive
+    /// between 0 and 2 quarter turns, negative in the half turns beside those, and 1 only at 1.
+    fn wave_domain(&self, angle: &Fraction, quarters: i64) -> Outcome<Domain> {
+        if !self.has_real_atoms(angle) {
+            return Ok(Domain::signed(Signs::ANY));
+        }
+        let end = |value: i64, closed| Some(End { value: Fraction::integer(value), closed });
+        if !self.admits_unknowns {
+            return Ok(Domain::between([end(-1, true), end(1, true)], false));
+        }
+        let past = |mark: i64| {
+            self.signs(
+                &angle.sub(&self.pi()?.mul(&Fraction::rational(&(mark - quarters, 2).into()))?)?,
+            )
+        };
+        let between = |low: i64, high: i64| {
+            let (above, below) = (past(low)?, past(high)?);
+            let is_within = above.within(Signs::NONNEGATIVE) && below.within(Signs::NONPOSITIVE);
+            Ok::<_, Fault>(is_within.then_some((above | below).meets(Signs::ZERO)))
+        };
+        let top = end(1, between(1, 5)? != Some(false) && between(-3, 1)? != Some(false));
+        let ends = match (between(0, 2)?, between(-2, 0)?.or(between(2, 4)?)) {
+            (Some(touches), _) => [end(0, touches), top],
+            (_, Some(touches)) => [end(-1, true), end(0, touches)],
+            _ => [end(-1, true), top],
+        };
+        Ok(Domain::between(ends, false))
+    }
+
+    /// `atan` and `erf` have the sign of their argument, and are smaller in size than `π/2` and 1.
+    fn sigmoid_atom(&self, function: Function, argument: &Fraction) -> Outcome<Fraction> {
+        self.intern(Atom::Apply(function, argument.clone()), || {
+            let own = Domain::signed(self.signs(argument)?);
+            if !self.admits_unknowns {
+                return Ok((own, None));
+            }
+            let size = if function == Function::Atan {
+                self.pi()?.div(&Fraction::integer(2))?
+            } else {
+                Fraction::integer(1)
+            };
+            let [lower, upper] = own.ends();
+            let ends = [
+                lower.or(Some(End { value: size.neg(), closed: false })),
+                upper.or(Some(End { value: size, closed: false })),
+            ];
+            Ok((Domain { signs: own.signs, ..Domain::between(ends, false) }, None))
+        })
     }
 
     pub(super) fn odd_function(
@@ -106,7 +153,7 @@ impl Symbols {
             Some((_, parts)) if self.signs(argument)? == Signs::POSITIVE => {
                 self.pi()?.div(&Fraction::integer(parts))
             }
-            _ => self.opaque(function, argument, self.signs(argument)?),
+            _ => self.sigmoid_atom(function, argument),
         }
     }
 }

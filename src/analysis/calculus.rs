@@ -1,14 +1,15 @@
 //! Derivatives, Taylor coefficients and limits.
 
 use super::{EXACT_EFFORT, Fallback};
-use crate::algebra::{Domain, Extent, Signs};
+use crate::algebra::{Domain, Extent, Requirement, Signs, Symbols};
 use crate::base::fault::{Cause, Fault, Outcome};
 use crate::base::work;
+use crate::closed::asymptotics::{self, Tendency};
 use crate::closed::{self, Body, Variable};
 use crate::flint::Ball;
 use crate::number::growth::Growth;
 use crate::number::series::{Approach, Epsilon};
-use crate::number::{Context, Path, Value};
+use crate::number::{Context, Forms, Path, Value};
 
 /// The coefficient of `ε^degree` in `body(ε)`, and whether the series has a pole.
 fn expand(
@@ -196,15 +197,17 @@ pub fn limit(context: &Context, body: Body, target: Target) -> Outcome<Value> {
                 context
                     .exactly(EXACT_EFFORT, |exact| closed::limit_at_infinity(exact, &far, integer))
             })
+            .or_try(|| by_expansion(context, &far, integer))
             .or_try(|| by_growth(context, &far, integer));
         }
     };
     let from_side = |sign: i64| {
         let near =
             |context: &Context, small: &Value| body(context, &(point + small * sign).checked()?);
-        from_above(context, &near, false).or_try(|| {
-            by_growth(context, &|context, size| near(context, &(1 / size).checked()?), false)
-        })
+        let far = |context: &Context, size: &Value| near(context, &(1 / size).checked()?);
+        from_above(context, &near, false)
+            .or_try(|| by_expansion(context, &far, false))
+            .or_try(|| by_growth(context, &far, false))
     };
     match sides {
         [true, true] => {
@@ -253,6 +256,62 @@ fn from_above(context: &Context, body: Body, is_along_integers: bool) -> Outcome
             true => Err(Fault::unsupported("no limit could be established")),
             false => through_closed_form(context, body, true, by_series),
         })
+}
+
+/// Runs an exact method in which sums may stay unknown, provided that each is known to have a value.
+fn with_unknown_sums(
+    context: &Context,
+    method: impl Fn(&Context) -> Outcome<Value>,
+) -> Outcome<Value> {
+    if context.symbols().is_some() {
+        return method(context);
+    }
+    context.exactly(3 * EXACT_EFFORT, |plain| {
+        let exact = plain.with_symbols(Symbols::admitting_unknowns());
+        let (result, needs) = Forms::of(&exact)?.symbols.watching(|| method(&exact));
+        if needs.iter().any(|need| matches!(need, Requirement::Exists(_))) {
+            Err(Fault::unsupported("no limit could be established"))
+        } else {
+            result
+        }
+    })
+}
+
+fn by_expansion(context: &Context, body: Body, integer: bool) -> Outcome<Value> {
+    with_unknown_sums(context, |exact| match asymptotics::tendency(exact, body, integer)? {
+        Tendency::To(limit) => {
+            Forms::of(exact)?.symbols.note("an asymptotic expansion", String::new);
+            Ok(limit)
+        }
+        Tendency::Away(_) => Err(Fault::diverges("the limit is infinite")),
+    })
+}
+
+/// 0 if the body stays bounded on the way to the target. Otherwise it diverges.
+pub fn bounded(context: &Context, body: Body, target: Target) -> Outcome<Value> {
+    let along = |path: &dyn Fn(&Value) -> Value, integer: bool| {
+        with_unknown_sums(context, |exact| {
+            let is_bounded = asymptotics::is_bounded(
+                exact,
+                &|context, size| body(context, &path(size).checked()?),
+                integer,
+            )?;
+            Forms::of(exact)?.symbols.note("an asymptotic expansion", String::new);
+            is_bounded.then(|| 0.into()).ok_or(Fault::diverges("the quotient is unbounded"))
+        })
+    };
+    match target {
+        Target::Infinity { negative, integer } => {
+            along(&|size| size * if negative { -1 } else { 1 }, integer)
+        }
+        Target::Point(_, [false, false]) => {
+            Err(Fault::undefined("the range has no way to the point"))
+        }
+        Target::Point(point, [below, above]) => {
+            let signs = [(-1, below), (1, above)].into_iter().filter(|(_, is_open)| *is_open);
+            signs.map(|(sign, _)| along(&|size| point + sign / size, false)).sum::<Outcome<Value>>()
+        }
+    }
 }
 
 fn by_growth(context: &Context, body: Body, integer: bool) -> Outcome<Value> {

@@ -16,10 +16,10 @@ mod sums;
 mod tails;
 mod telescoping;
 
-pub use calculus::{Target, coefficient, derivative, limit};
+pub use calculus::{Target, bounded, coefficient, derivative, limit};
 pub use integrals::integral;
 pub use roots::root;
-pub use sums::{product, sum};
+pub use sums::{integer_ends, product, sum};
 
 use crate::base::fault::{Cause, Outcome};
 

@@ -13,7 +13,7 @@ use crate::number::{Context, Value};
 const MANY_TERMS: u32 = 5000;
 
 /// The ends as integers. The upper may be any real, as in a sum up to `n/2`.
-fn integer_ends(context: &Context, [from, to]: Ends) -> Outcome<[Option<Value>; 2]> {
+pub fn integer_ends(context: &Context, [from, to]: Ends) -> Outcome<[Option<Value>; 2]> {
     if let Some(from) = from.filter(|from| !from.is_surely_integer()) {
         let cause =
             if from.integrality().is_impossible() { Cause::Domain } else { Cause::Unsupported };

@@ -87,6 +87,13 @@ fn definition(clause: &Clause) -> Definition {
     }
 }
 
+/// An asymptotic statement is written as `["as", chain, variable, point]`, which no checker covers.
+fn judged_chain(statement: &Statement) -> Tree {
+    statement.tending.iter().fold(tree(&statement.chain), |chain, (name, point)| {
+        branch("as", [chain, Tree::Leaf(name.text.clone()), tree(point)])
+    })
+}
+
 fn claim(id: String, statement: &Statement, judgement: &Judgement) -> Claim {
     // A side is shown as an exact form, as digits, or as the first followed by the second.
     let exact = |shown: &str| {
@@ -110,7 +117,7 @@ fn claim(id: String, statement: &Statement, judgement: &Judgement) -> Claim {
         id,
         verdict: judgement.verdict.to_string(),
         checkable: false,
-        statement: tree(&statement.chain),
+        statement: judged_chain(statement),
         conditions: statement.conditions.iter().map(tree).collect(),
         fixed: statement
             .fixed

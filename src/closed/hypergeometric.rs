@@ -1,5 +1,5 @@
 //! Sums that do not telescope: a polynomial times the terms of the exponential, binomial or
-//! logarithmic series, and the terms of ζ.
+//! logarithmic series, Gauss's series at 1, and the terms of ζ.
 
 use super::variable::{Variable, no_closed_form};
 use crate::algebra::{Function, Signs};
@@ -27,6 +27,11 @@ impl Variable<'_> {
         let base = monomial / &divisor;
         if !self.occurs_in(monomial)? && !self.occurs_in(&polynomial)? && to.is_none() {
             return (polynomial * monomial * self.zeta_tail(&divisor, from)?).checked();
+        }
+        if let Some(sum) =
+            to.map_or_else(|| self.gauss_series(&(monomial * rest), from), |_| Ok(None))?
+        {
+            return Ok(sum);
         }
         let ratio = self.ratio(&base)?;
         if !self.atoms_in(&ratio)?.is_empty() {
@@ -79,6 +84,38 @@ impl Variable<'_> {
         }
         let head: Value = (0..first).map(|i| Value::from(weight(i)) * term(i)).sum();
         (start / term(first) * (whole - head)).checked()
+    }
+
+    /// Gauss's theorem: if term `i + 1` is term `i` times `(i + a)(i + b)/((i + c)(i + 1))`, the sum is
+    /// the first term times `Γ(c) Γ(c - a - b)/(Γ(c - a) Γ(c - b))`, where all four arguments are positive.
+    fn gauss_series(&self, term: &Value, from: &Value) -> Outcome<Option<Value>> {
+        let ratio = self.ratio(term)?;
+        let (mut up, mut down) = (Vec::new(), Vec::new());
+        for (factor, exponent) in
+            self.factors(&ratio)?.into_iter().filter(|(_, exponent)| exponent.abs() <= 2)
+        {
+            if let Some([offset, slope]) = self
+                .as_linear(&factor, self.index)
+                .filter(|[_, slope]| slope.as_rational().is_some())
+            {
+                let list = if exponent > 0 { &mut up } else { &mut down };
+                list.extend((0..exponent.abs()).map(|_| &offset / &slope + from));
+            }
+        }
+        if !down.iter().any(|own| own.is(1)) {
+            [&mut up, &mut down].into_iter().for_each(|list| list.push(1.into()));
+        }
+        down.sort_by_key(|own| own.is(1));
+        let ([a, b], [c, _]) = (&up[..], &down[..]) else { return Ok(None) };
+        let place = self.value() - from;
+        let arguments = [c.clone(), c - a - b, c - a, c - b];
+        let fits = (ratio * (&place + c) * (&place + 1) - (&place + a) * (&place + b)).is(0);
+        if !fits || !arguments.iter().all(|argument| argument.surely(Signs::POSITIVE)) {
+            return Ok(None);
+        }
+        let [first, second, third, fourth] =
+            arguments.map(|argument| self.context.gamma(&argument));
+        (self.at(term, from)? * first * second / third / fourth).checked().map(Some)
     }
 
     /// The sum of `1/divisor` from `from` on, for a divisor `c (k + m)^s` with an integer `m`.

@@ -1,18 +1,43 @@
-//! Closed forms of integrals whose terms are `C x^s exp(cx)`, with sines and cosines as exponentials.
+//! Closed forms of integrals: the order in which the methods are tried.
 
+use super::asymptotics::{Tendency, tendency_at};
 use super::variable::{Variable, no_closed_form};
 use super::{Body, Ends};
-use crate::algebra::{Atom, Function, Signs};
-use crate::base::fault::Outcome;
+use crate::algebra::Signs;
+use crate::base::fault::{Cause, Outcome};
+use crate::base::work;
 use crate::number::{Context, Value};
 
+/// How many substitutions may follow one another.
+const DEEPEST: u32 = 3;
+const SEARCH_EFFORT: u64 = 120_000;
+
 pub fn integral(context: &Context, body: Body, ends: Ends) -> Outcome<Value> {
+    after_substitutions(context, body, ends, 0).or_else(|fault| {
+        // A power or an absolute value often has a form on each side of zero.
+        let is_beyond = |end: Option<&Value>, side: Signs| end.is_none_or(|end| end.surely(side));
+        if fault.cause() != Cause::Unsupported
+            || !(is_beyond(ends[0], Signs::NEGATIVE) && is_beyond(ends[1], Signs::POSITIVE))
+        {
+            return Err(fault);
+        }
+        let part = |ends: Ends| after_substitutions(context, body, ends, 1);
+        (part([ends[0], Some(&0.into())])? + part([Some(&0.into()), ends[1]])?).checked()
+    })
+}
+
+pub(super) fn after_substitutions(
+    context: &Context,
+    body: Body,
+    ends: Ends,
+    depth: u32,
+) -> Outcome<Value> {
     if let [Some(from), Some(to)] = ends {
         if (to - from).has_sign(Signs::ZERO)? {
             return Ok(0.into());
         }
         if (to - from).has_sign(Signs::NEGATIVE)? {
-            return Ok(-integral(context, body, [Some(to), Some(from)])?);
+            return Ok(-after_substitutions(context, body, [Some(to), Some(from)], depth)?);
         }
     }
     Variable::with(
@@ -20,114 +45,107 @@ pub fn integral(context: &Context, body: Body, ends: Ends) -> Outcome<Value> {
         Variable::domain(context, ends, false, false)?,
         body,
         |variable, integrand| {
-            let atoms = [variable.atoms_in(&integrand)?, vec![variable.index]].concat();
-            let add = |sum: Value, (monomial, constant): (Value, Value)| {
-                (sum + constant * variable.integrated(&monomial, ends)?).checked()
+            let by_antiderivative = || {
+                let (antiderivative, _) = work::attempt(SEARCH_EFFORT, || {
+                    variable.antiderivative(std::slice::from_ref(&integrand))
+                })?
+                .ok_or_else(no_closed_form)?;
+                variable.integral_by(&integrand, &antiderivative, ends)
             };
-            variable.parts(&integrand, &atoms)?.into_iter().try_fold(0.into(), add)
+            let methods: [&dyn Fn() -> Outcome<Value>; 3] =
+                [&|| variable.euler_integral(&integrand, ends), &by_antiderivative, &|| {
+                    if depth < DEEPEST {
+                        variable.by_substitution(&integrand, ends, depth + 1)
+                    } else {
+                        Err(no_closed_form())
+                    }
+                }];
+            let is_smooth =
+                || variable.is_smooth(&integrand, variable.index, None).unwrap_or(false);
+            methods.iter().fold(variable.integral_of_waves(&integrand, ends), |result, method| {
+                match result {
+                    Err(fault)
+                        if !matches!(fault.cause(), Cause::Cases | Cause::Limit) && is_smooth() =>
+                    {
+                        method()
+                    }
+                    result => result,
+                }
+            })
+        },
+    )
+}
+
+/// The integral between ends in rising order, if `antiderivative` proves to be one.
+pub fn integral_by(
+    context: &Context,
+    body: Body,
+    antiderivative: Body,
+    ends: Ends,
+) -> Outcome<Value> {
+    Variable::with(
+        context,
+        Variable::domain(context, ends, false, false)?,
+        body,
+        |variable, integrand| {
+            variable.integral_by(
+                &integrand,
+                &antiderivative(variable.context, &variable.value())?,
+                ends,
+            )
         },
     )
 }
 
 impl Variable<'_> {
-    /// `s` and `c` such that the atom is `x^s exp(cx)`.
-    fn exponents_of_atom(&self, index: usize) -> Outcome<(Value, Value)> {
-        let (own, zero) = (self.value().to_fraction()?, Value::from(0));
-        let free = |formula: Value| {
-            if self.occurs_in(&formula)? { Err(no_closed_form()) } else { Ok(formula) }
-        };
-        Ok(match self.symbols.atom(index) {
-            _ if index == self.index => (1.into(), zero),
-            Atom::Root(base, degree) if base == own => (Value::ratio(1, degree.into()), zero),
-            Atom::Power(base, exponent) if base == own => (free(self.wrap(exponent))?, zero),
-            Atom::Power(base, exponent) => {
-                let base = self.wrap(base);
-                self.require_nonzero(&base)?;
-                (zero, free(self.wrap(exponent) / self.value() * self.context.ln(&base))?)
-            }
-            Atom::Apply(Function::Exp, exponent) => {
-                (zero, free(self.wrap(exponent) / self.value())?)
-            }
-            _ => return Err(no_closed_form()),
-        })
-    }
-
-    fn integrated(&self, monomial: &Value, ends: Ends) -> Outcome<Value> {
-        let (fraction, unit) = (monomial.to_fraction()?, || self.context.imaginary_unit());
-        // The monomial is x^power times a sum of weights times exp(rate x).
-        let (mut power, mut waves) = (Value::from(0), vec![(Value::from(1), Value::from(0))]);
-        for index in fraction.generators() {
-            let times = fraction.numerator().degree(index) as i64
-                - fraction.denominator().degree(index) as i64;
-            let Atom::Apply(function @ (Function::Sin | Function::Cos), angle) =
-                self.symbols.atom(index)
-            else {
-                let (own_power, own_rate) = self.exponents_of_atom(index)?;
-                power = power + own_power * times;
-                waves.iter_mut().for_each(|(_, rate)| *rate = &*rate + &own_rate * times);
-                continue;
-            };
-            let speed = self.wrap(angle) / self.value() * unit();
-            if times < 0 || self.occurs_in(&speed)? || (waves.len() as i64) * times > 256 {
-                return Err(no_closed_form());
-            }
-            let (sign, divisor) =
-                if function == Function::Sin { (-1, 2 * unit()) } else { (1, 2.into()) };
-            let wave = |(weight, rate): &(Value, Value), down: i64| {
-                let ways = Value::from(self.context.binomial(&times.into(), &down.into()));
-                (
-                    weight * ways * Value::from(sign).powi(down) / divisor.powi(times),
-                    rate + &speed * (times - 2 * down),
-                )
-            };
-            waves = waves.iter().flat_map(|own| (0..=times).map(|down| wave(own, down))).collect();
+    /// The fundamental theorem. The antiderivative must be smooth between the ends, which rules out a
+    /// jump or a pole, must have the integrand as its derivative, and must have a limit at each end.
+    fn integral_by(&self, integrand: &Value, antiderivative: &Value, ends: Ends) -> Outcome<Value> {
+        self.require_nonzero(&self.halves(antiderivative)?[1])?;
+        let excess = super::simplified(
+            self.forms,
+            &(self.derivative(antiderivative, self.index)? - integrand).checked()?,
+        )?;
+        if !(excess.is(0) && self.is_smooth(antiderivative, self.index, None)?) {
+            return Err(no_closed_form());
         }
-        waves
-            .iter()
-            .map(|(weight, rate)| Ok(weight * self.integrated_wave(&power, rate, ends)?))
-            .sum()
+        let at_end = |side: usize| match self.towards(antiderivative, ends[side], side)? {
+            Tendency::To(limit) => Ok(limit),
+            Tendency::Away(_) => Err(no_closed_form()),
+        };
+        let total = (at_end(1)? - at_end(0)?).checked()?;
+        self.symbols.note("an antiderivative", || {
+            format!("the derivative in _k of {} is the integrand", self.written(antiderivative))
+        });
+        Ok(total)
     }
 
-    /// The integral of `x^power exp(rate x)`.
-    fn integrated_wave(&self, power: &Value, rate: &Value, ends: Ends) -> Outcome<Value> {
-        let context = self.context;
-        let [damping, turning] = [Function::Re, Function::Im].map(|part| context.apply(part, rate));
-        let is_steady = !damping.surely(Signs::NONZERO)
-            && turning.has_sign(Signs::ZERO)?
-            && damping.has_sign(Signs::ZERO)?;
-        let degree = power
-            .as_integer()
-            .and_then(rug::Integer::to_i64)
-            .filter(|degree| (0..=2000).contains(degree));
-        let require = |holds: bool| holds.then_some(()).ok_or_else(no_closed_form);
-        require(degree.is_some() || ends[0].is_some_and(|from| from.surely(Signs::NONNEGATIVE)))?;
-        let next = power + 1;
-        // An antiderivative at one end, where at infinity it must tend to zero.
-        let at_end = |end: Option<&Value>, towards: Signs| match (end, is_steady, degree) {
-            (Some(point), true, _) if next.has_sign(Signs::ZERO)? => {
-                require(point.surely(Signs::POSITIVE)).map(|()| context.ln(point))
+    /// What a formula does as the variable comes to an end of its range. The lower end is side 0.
+    pub fn towards(&self, formula: &Value, end: Option<&Value>, side: usize) -> Outcome<Tendency> {
+        match end {
+            Some(end) if self.is_smooth(formula, self.index, Some(end))? => {
+                self.at(formula, end).map(Tendency::To)
             }
-            (Some(point), true, _) => {
-                require(next.surely(Signs::POSITIVE) || point.surely(Signs::POSITIVE))?;
-                Ok(context.pow(point, &next) / &next)
-            }
-            (None, true, _) => require(next.surely(Signs::NEGATIVE)).map(|()| 0.into()),
-            (None, false, _) => require(damping.surely(towards.negated())).map(|()| 0.into()),
-            (Some(point), false, Some(degree)) => {
-                let by_parts = (1..=degree)
-                    .fold(1 / rate, |lower, order| (point.powi(order) - lower * order) / rate);
-                Ok(by_parts * context.exp(&(rate * point)))
-            }
-            (Some(point), false, None) => {
-                require(
-                    point.is(0)
-                        && ends[1].is_none()
-                        && rate.is_surely_real()
-                        && next.surely(Signs::POSITIVE),
-                )?;
-                Ok(-context.gamma(&next) / context.pow(&-rate, &next))
-            }
-        };
-        (at_end(ends[1], Signs::POSITIVE)? - at_end(ends[0], Signs::NEGATIVE)?).checked()
+            _ => tendency_at(self.context, &|_, point| self.at(formula, point), end, side),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::eval::testing::symbolic;
+
+    #[test]
+    fn an_antiderivative_does_not_cross_a_pole_or_a_jump() {
+        for text in [
+            "integral(1/(t - u)^2, t, 0, 1)",
+            "integral(1/(t^2 - 2), t, 0, 2)",
+            "integral(1/cos(t)^2, t, 0, 3)",
+            "integral(t/(1 + t^2), t, -inf, inf)",
+            "integral(1/(t^2 + x), t, 1, 2)",
+        ] {
+            assert!(symbolic(text).is_err(), "{text}");
+        }
+        assert!(symbolic("integral(1/(t^2 + u), t, -inf, inf)*sqrt(u) - pi").unwrap().is(0));
     }
 }

@@ -1,6 +1,7 @@
 //! Limits of exact formulas as an integer variable grows.
 
 use super::Body;
+use super::asymptotics::{Tendency, tendency};
 use super::variable::{Variable, no_closed_form};
 use crate::algebra::{Atom, Function, Signs};
 use crate::base::fault::{Cause, Outcome};
@@ -28,7 +29,18 @@ pub fn limit_at_infinity(context: &Context, body: Body, integer: bool) -> Outcom
 }
 
 impl Variable<'_> {
-    pub(super) fn limit(&self, formula: &Value) -> Outcome<Value> {
+    /// The limit along the integers, by the ratio test or else by an expansion.
+    pub(super) fn limit_by_any_means(&self, formula: &Value) -> Outcome<Value> {
+        self.limit(formula).or_else(|fault| match fault.cause() {
+            Cause::Cases | Cause::Limit => Err(fault),
+            _ => match tendency(self.context, &|_, far| self.at(formula, far), true)? {
+                Tendency::To(limit) => Ok(limit),
+                Tendency::Away(_) => Err(no_closed_form()),
+            },
+        })
+    }
+
+    fn limit(&self, formula: &Value) -> Outcome<Value> {
         let by_parts = || {
             let parts = self.parts(formula, &self.atoms_in(formula)?)?;
             parts.iter().try_fold(Value::from(0), |sum, (monomial, rest)| {

@@ -1,19 +1,28 @@
 //! Closed forms of sums, products, integrals and roots, found from the exact form of one term.
 
+mod alignment;
+mod antiderivatives;
 mod antidifference;
+pub mod asymptotics;
+mod dependence;
+mod euler_integrals;
 mod hypergeometric;
 mod integrals;
 mod limits;
 mod products;
 mod roots;
+mod substitution;
 mod sums;
 mod variable;
+mod waves;
 
-pub use integrals::integral;
+pub use alignment::{aligned, simplified};
+pub use dependence::{dependence_of_integrals, dependence_of_sums};
+pub use integrals::{integral, integral_by};
 pub use limits::limit_at_infinity;
 pub use products::product;
 pub use roots::root;
-pub use sums::sum;
+pub use sums::{sum, sum_with_margins, with_margins};
 pub use variable::Variable;
 
 use crate::base::fault::Outcome;

@@ -1,16 +1,23 @@
 //! A bound variable of an exact computation, and operations on formulas in it.
 
+use super::alignment::aligned;
 use super::{Body, Ends};
-use crate::algebra::{Domain, End, Signs, Symbols};
+use crate::algebra::{Domain, End, Signs};
 use crate::base::fault::{Cause, Fault, Outcome};
 use crate::flint::{Fraction, Monomial};
-use crate::number::{Context, Recipe, Value};
-use std::rc::Rc;
+use crate::number::{Context, Forms, Value};
 
 pub struct Variable<'a> {
-    pub context: &'a Context,
-    pub symbols: &'a Rc<Symbols>,
+    pub forms: Forms<'a>,
     pub index: usize,
+}
+
+impl<'a> std::ops::Deref for Variable<'a> {
+    type Target = Forms<'a>;
+
+    fn deref(&self) -> &Forms<'a> {
+        &self.forms
+    }
 }
 
 pub fn no_closed_form() -> Fault {
@@ -29,7 +36,7 @@ impl Variable<'_> {
     ) -> Outcome<T> {
         let symbols = context.symbols().ok_or_else(no_closed_form)?;
         let result = symbols.with_local(context.level, domain, |index| {
-            let variable = Variable { context: &context.deeper(), symbols, index };
+            let variable = Variable { forms: Forms { context: &context.deeper(), symbols }, index };
             let (form, requirements) =
                 symbols.watching(|| body(variable.context, &variable.value()));
             let form = form?;
@@ -58,14 +65,6 @@ impl Variable<'_> {
         self.atom(self.index)
     }
 
-    pub fn atom(&self, index: usize) -> Value {
-        self.wrap(Fraction::generator(index))
-    }
-
-    pub fn wrap(&self, fraction: Fraction) -> Value {
-        Value::exact(fraction, self.symbols)
-    }
-
     pub fn occurs_in(&self, formula: &Value) -> Outcome<bool> {
         Ok(self.symbols.depends_on(&formula.to_fraction()?, self.index))
     }
@@ -73,12 +72,6 @@ impl Variable<'_> {
     /// The atoms of a formula that depend on the variable, other than the variable.
     pub fn atoms_in(&self, formula: &Value) -> Outcome<Vec<usize>> {
         Ok(self.symbols.atoms_in(&formula.to_fraction()?, self.index))
-    }
-
-    /// The formula with a value in place of one atom.
-    pub fn replaced(&self, formula: &Value, atom: usize, value: &Value) -> Outcome<Value> {
-        Recipe::new(self.context, self.symbols, &formula.to_fraction()?, Some(atom))?
-            .at(self.context, value)
     }
 
     pub fn at(&self, formula: &Value, point: &Value) -> Outcome<Value> {
@@ -91,44 +84,8 @@ impl Variable<'_> {
 
     /// The formula one step on, divided by the formula.
     pub fn ratio(&self, formula: &Value) -> Outcome<Value> {
-        (self.shifted(formula, 1)? / formula).checked()
-    }
-
-    /// The numerator and the denominator.
-    pub fn halves(&self, formula: &Value) -> Outcome<[Value; 2]> {
-        let fraction = formula.to_fraction()?;
-        Ok([self.wrap(fraction.numerator()), self.wrap(fraction.denominator())])
-    }
-
-    /// A formula as a polynomial in one atom, constant term first, if it is one.
-    pub fn coefficients(&self, formula: &Value, atom: usize) -> Outcome<Vec<Value>> {
-        let fraction = formula.to_fraction()?;
-        if fraction.denominator().degree(atom) > 0 {
-            return Err(no_closed_form());
-        }
-        let divisor = self.wrap(fraction.denominator());
-        fraction
-            .coefficients(atom)
-            .into_iter()
-            .map(|part| (self.wrap(part) / &divisor).checked())
-            .collect()
-    }
-
-    pub fn factors(&self, formula: &Value) -> Outcome<Vec<(Value, i64)>> {
-        let (constant, factors) = formula.to_fraction()?.factors()?;
-        let factors = factors.into_iter().map(|(factor, exponent)| (self.wrap(factor), exponent));
-        Ok(factors.chain([(constant.into(), 1)]).collect())
-    }
-
-    /// Succeeds if no factor vanishes anywhere in the variable's range, splitting the domain
-    /// of the other variables where that helps.
-    pub fn require_nonzero(&self, formula: &Value) -> Outcome<()> {
-        for (factor, _) in self.factors(formula)? {
-            if factor.has_sign(Signs::ZERO)? {
-                return Err(no_closed_form());
-            }
-        }
-        Ok(())
+        let pair = aligned(self.forms, vec![self.shifted(formula, 1)?, formula.clone()])?;
+        (&pair[0] / &pair[1]).checked()
     }
 
     /// The formula as a sum of `monomial × rest`, with different monomials in `atoms` and

@@ -102,7 +102,11 @@ impl Evaluator<'_> {
         arguments: &[Term],
     ) -> Outcome<Value> {
         let arguments = self.each(context, arguments)?;
-        let apply = || (builtin.apply)(Tools { context, workshop: &self.workshop }, &arguments);
+        let apply = || {
+            self.or_as_defined(context, builtin.name, &arguments, || {
+                (builtin.apply)(Tools { context, workshop: &self.workshop }, &arguments)
+            })
+        };
         if !builtin.name.contains('.') {
             return self.bounded(context, builtin.name, &arguments, apply);
         }
@@ -124,8 +128,21 @@ impl Evaluator<'_> {
         index: usize,
         arguments: &[Term],
     ) -> Outcome<Value> {
+        self.call_with(context, index, self.each(context, arguments)?)
+    }
+
+    pub(super) fn call_with(
+        &self,
+        context: &Context,
+        index: usize,
+        arguments: Vec<Value>,
+    ) -> Outcome<Value> {
+        self.or_as_unknown(context, index, &arguments, || self.expanded(context, index, &arguments))
+    }
+
+    fn expanded(&self, context: &Context, index: usize, arguments: &[Value]) -> Outcome<Value> {
         let definition = &self.program.definitions[index];
-        let (name, arguments) = (&definition.name, self.each(context, arguments)?);
+        let name = &definition.name;
         let implicit =
             definition.uses.iter().map(|&variable| Value::from(self.get(Slot::Declared(variable))));
         let key =
@@ -158,25 +175,35 @@ impl Evaluator<'_> {
             }
             self.memo.depth.set(depth + 1);
             *self.memo.running.borrow_mut().entry(index).or_insert(0) += 1;
-            let mut results = definition
-                .rules
-                .iter()
-                .filter_map(|rule| self.apply_rule(context, rule, &arguments).transpose());
-            let result = work::with_stack(|| results.next());
+            let result = work::with_stack(|| self.by_first_rule(context, index, arguments));
             self.memo.running.borrow_mut().entry(index).and_modify(|calls| *calls -= 1);
             self.memo.depth.set(depth);
-            result.unwrap_or_else(|| {
-                Err(Fault::domain(format!("no clause fits `{}`", shown(name, &arguments))))
-            })
+            result
         };
         if is_recursive && matches!(self.memo.recall(context, &key), Some(None)) {
             return Err(Fault::domain(format!(
                 "`{}` is defined in terms of itself",
-                shown(name, &arguments)
+                shown(name, arguments)
             )));
         }
         self.remembered(context, key, is_recursive, || {
-            self.bounded(context, name, &arguments, expand)
+            self.bounded(context, name, arguments, expand)
+        })
+    }
+
+    pub(super) fn by_first_rule(
+        &self,
+        context: &Context,
+        index: usize,
+        arguments: &[Value],
+    ) -> Outcome<Value> {
+        let definition = &self.program.definitions[index];
+        let result = definition
+            .rules
+            .iter()
+            .find_map(|rule| self.apply_rule(context, rule, arguments).transpose());
+        result.unwrap_or_else(|| {
+            Err(Fault::domain(format!("no clause fits `{}`", shown(&definition.name, arguments))))
         })
     }
 
@@ -214,7 +241,7 @@ impl Evaluator<'_> {
     }
 
     /// The body of a clause, if the arguments fit it.
-    fn apply_rule(
+    pub(super) fn apply_rule(
         &self,
         context: &Context,
         rule: &Rule,

@@ -8,6 +8,7 @@ use crate::base::counted;
 use crate::base::error::{Mistake, Parsed};
 use crate::base::source::Span;
 use crate::markov::prism::Query;
+use crate::syntax::asymptotic::BOUNDED;
 use crate::syntax::audit::Clause;
 use crate::syntax::numeral::Numeral;
 use crate::syntax::tree::{Expr, Node, Operand, Relation};
@@ -190,6 +191,7 @@ impl<'a> Compiler<'a> {
                 Err(Mistake::new(span, format!("`{name}` is written `{}`", form.signature())))
             }
             Some(_) => self.form(name, arguments, span),
+            None if name == BOUNDED => self.form(name, arguments, span),
             None => self.builtin(name, arguments, span),
         }
     }
@@ -257,6 +259,7 @@ impl<'a> Compiler<'a> {
             "diff" => Binder::Derivative,
             "subs" => Binder::Substitution,
             "limit" => Binder::Limit,
+            BOUNDED => Binder::Bounded,
             "coeff" => Binder::Coefficient,
             _ => Binder::Root,
         };
@@ -265,7 +268,7 @@ impl<'a> Compiler<'a> {
             format!("expected the name of the variable of `{name}`"),
         ))?;
         let mut others = match binder {
-            Binder::Sum | Binder::Product | Binder::Integral | Binder::Limit => {
+            Binder::Sum | Binder::Product | Binder::Integral | Binder::Limit | Binder::Bounded => {
                 arguments[2..].iter().map(|end| self.end(end)).collect::<Parsed<_>>()?
             }
             _ => self.terms(&arguments[2..])?,
@@ -277,7 +280,7 @@ impl<'a> Compiler<'a> {
         let depth = self.locals.len();
         let (slot, body) = (self.bind(variable), self.term(&arguments[0]));
         self.locals.truncate(depth);
-        Ok(Operation::Bind(binder, slot, Box::new(body?), others))
+        Ok(Operation::Bind(binder, slot, body?.into(), others))
     }
 
     fn prism(&mut self, arguments: &[Expr]) -> Parsed<Operation> {

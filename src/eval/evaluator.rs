@@ -1,18 +1,20 @@
 //! The one evaluator. Which kind of number comes out depends on the context and the variables.
 
 use super::calls::Memo;
+use super::folds::Method;
 use super::program::Program;
 use super::term::{Binder, Condition, Operation, Slot, Term};
+use super::unknowns::Unknowns;
 use crate::algebra::{Signs, Truth};
 use crate::analysis::{self, Target};
 use crate::base::fault::{Cause, Fault, Outcome};
 use crate::base::work;
-use crate::closed::Body;
 use crate::number::memo::Workshop;
 use crate::number::{Context, Path, Value};
 use crate::syntax::tree::Relation;
 use std::cell::RefCell;
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 pub struct Evaluator<'a> {
     pub program: &'a Program,
@@ -24,6 +26,7 @@ pub struct Evaluator<'a> {
     pub(super) assumptions: RefCell<BTreeSet<usize>>,
     /// The variables in the conditions of the claim, which a reader may take to narrow a limit too.
     pub narrowed: RefCell<BTreeSet<usize>>,
+    pub(super) unknowns: Unknowns,
 }
 
 impl Relation {
@@ -42,8 +45,9 @@ impl Relation {
 
 impl<'a> Evaluator<'a> {
     pub fn new(program: &'a Program) -> Evaluator<'a> {
-        let (bindings, memo, workshop, divisors, assumptions, narrowed) = Default::default();
-        Evaluator { program, bindings, memo, workshop, divisors, assumptions, narrowed }
+        let (bindings, memo, workshop, divisors, assumptions, narrowed, unknowns) =
+            Default::default();
+        Evaluator { program, bindings, memo, workshop, divisors, assumptions, narrowed, unknowns }
     }
 
     /// Gives a declared variable its value.
@@ -69,6 +73,19 @@ impl<'a> Evaluator<'a> {
                 None
             }
         }
+    }
+
+    /// Runs a job in which these names, and no others, have values.
+    pub(super) fn with_only<T>(
+        &self,
+        values: impl Iterator<Item = (Slot, Value)>,
+        job: impl FnOnce() -> T,
+    ) -> T {
+        let outer =
+            self.bindings.replace(values.map(|(slot, value)| (slot, Some(value))).collect());
+        let result = work::with_stack(job);
+        self.bindings.replace(outer);
+        result
     }
 
     pub(super) fn get(&self, slot: Slot) -> Outcome<Value> {
@@ -257,18 +274,24 @@ impl<'a> Evaluator<'a> {
         context: &Context,
         binder: Binder,
         slot: Slot,
-        body: &Term,
+        term: &Arc<Term>,
         arguments: &[Term],
     ) -> Outcome<Value> {
         let body = &|context: &Context, value: &Value| {
             work::spend(1)?;
             let outer = self.swap(slot, Some(value.clone()));
-            let result = work::with_stack(|| self.evaluate(context, body));
+            let result = work::with_stack(|| self.evaluate(context, term));
             self.swap(slot, outer);
             result
         };
         let ends: Vec<Result<Value, i64>> =
             arguments.iter().map(|argument| self.end(context, argument)).collect::<Outcome<_>>()?;
+        type End = Result<Value, i64>;
+        let folded = |method: Method, from: &End, to: &End| {
+            let ends = [from.as_ref().ok(), to.as_ref().ok()];
+            self.fold(context, (binder, slot, term), ends, method, body)
+        };
+        let approach = if binder == Binder::Bounded { analysis::bounded } else { analysis::limit };
         match (binder, ends.as_slice()) {
             (Binder::Sum, [Err(1), _] | [_, Err(-1)]) => Ok(0.into()),
             (Binder::Product, [Err(1), _] | [_, Err(-1)]) => Ok(1.into()),
@@ -276,28 +299,24 @@ impl<'a> Evaluator<'a> {
                 Err(Fault::domain("both ends of this integral are the same infinity"))
             }
             (Binder::Integral, [from @ Err(1), to] | [from, to @ Err(-1)]) => {
-                Ok(-analysis::integral(context, body, [to.as_ref().ok(), from.as_ref().ok()])?)
+                Ok(-folded(analysis::integral, to, from)?)
             }
-            (Binder::Sum, [from, to]) => {
-                analysis::sum(context, body, [from.as_ref().ok(), to.as_ref().ok()])
-            }
-            (Binder::Product, [from, to]) => {
-                analysis::product(context, body, [from.as_ref().ok(), to.as_ref().ok()])
-            }
-            (Binder::Integral, [from, to]) => {
-                analysis::integral(context, body, [from.as_ref().ok(), to.as_ref().ok()])
-            }
+            (Binder::Sum, [from, to]) => folded(analysis::sum, from, to),
+            (Binder::Product, [from, to]) => folded(analysis::product, from, to),
+            (Binder::Integral, [from, to]) => folded(analysis::integral, from, to),
             (Binder::Derivative, [Ok(order), Ok(point)]) => {
                 analysis::derivative(context, body, point, order)
             }
             (Binder::Substitution, [Ok(point)]) => body(context, point),
             (Binder::Coefficient, [Ok(degree)]) => analysis::coefficient(context, body, degree),
             (Binder::Root, [Ok(from), Ok(to)]) => analysis::root(context, body, from, to),
-            (Binder::Limit, [Err(sign), ..]) => {
+            (Binder::Limit | Binder::Bounded, [Err(sign), ..]) => {
                 let integer = matches!(slot, Slot::Declared(variable) if self.program.variables[variable].range.integer);
-                analysis::limit(context, body, Target::Infinity { negative: *sign < 0, integer })
+                approach(context, body, Target::Infinity { negative: *sign < 0, integer })
             }
-            (Binder::Limit, [Ok(point)]) => self.limit_within_range(context, slot, body, point),
+            (Binder::Limit | Binder::Bounded, [Ok(point)]) => {
+                self.within_range(context, slot, point, &|target| approach(context, body, target))
+            }
             (Binder::Limit, [Ok(point), Ok(side)]) if side.is(1) || side.is(-1) => {
                 analysis::limit(context, body, Target::Point(point, [side.is(-1), side.is(1)]))
             }
@@ -306,20 +325,16 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The limit from each side that the variable's range allows.
-    fn limit_within_range(
+    fn within_range(
         &self,
         context: &Context,
         slot: Slot,
-        body: Body,
         point: &Value,
+        limit: &dyn Fn(Target) -> Outcome<Value>,
     ) -> Outcome<Value> {
         let [below, above] = [0, 1].map(|side| self.has_room(context, slot, side, point));
         let sides = [below?, above?];
-        let limit = analysis::limit(
-            context,
-            body,
-            Target::Point(point, sides.map(|side| !side.is_impossible())),
-        );
+        let limit = limit(Target::Point(point, sides.map(|side| !side.is_impossible())));
         // A limit from both sides is right whatever the range is, but its absence is not.
         let is_open = sides.contains(&Truth::Unknown) && !sides.contains(&Truth::Impossible);
         limit.map_err(|fault| match fault.cause() {

@@ -3,14 +3,22 @@
 mod builtins;
 mod calls;
 mod compile;
+mod continuity;
 mod evaluator;
+mod folds;
+mod library;
 mod models;
+mod pieces;
 mod program;
+mod recursions;
 mod term;
 #[cfg(test)]
 pub mod testing;
+mod unknowns;
 
 pub use builtins::{FORMS, all_builtins};
 pub use evaluator::Evaluator;
 pub use program::{Declarations, Program};
+pub use term::Binder;
 pub use term::{Condition, Term};
+pub use unknowns::Unknown;

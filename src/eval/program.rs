@@ -3,6 +3,7 @@
 use super::builtins::find_builtin;
 use super::compile::Compiler;
 use super::term::{Condition, Slot, Term};
+use crate::algebra::Note;
 use crate::base::error::{Mistake, Parsed};
 use crate::base::files::Access;
 use crate::base::limits::Limits;
@@ -11,6 +12,7 @@ use crate::syntax::audit::{Clause, Range, Word};
 use crate::syntax::latex::{self, Meaning};
 use crate::syntax::tree::Expr;
 use std::collections::{BTreeSet, HashMap};
+use std::sync::{Arc, Mutex, OnceLock};
 
 /// What a file declares, as written.
 #[derive(Clone, Default)]
@@ -49,7 +51,11 @@ pub(super) struct Definition {
     pub rules: Vec<Rule>,
     /// The declared variables that it reads, other than through its parameters.
     pub uses: BTreeSet<usize>,
+    /// Whether a proof stops at its calls. Each circle of definitions has one such.
+    pub is_recursive: bool,
 }
+
+pub type Lemma = OnceLock<Option<Vec<Note>>>;
 
 pub struct Program {
     pub sources: Sources,
@@ -64,6 +70,8 @@ pub struct Program {
     pub(super) names: HashMap<String, Entity>,
     /// Each ambiguity in a definition, with the name that it defines.
     pub ambiguities: Vec<(String, Mistake)>,
+    /// The equations between parts of claims that have been tried, each with the notes of its proof.
+    pub lemmas: Mutex<HashMap<String, Arc<Lemma>>>,
 }
 
 impl Program {
@@ -73,7 +81,7 @@ impl Program {
         limits: Limits,
         mut declarations: Declarations,
     ) -> Parsed<Program> {
-        let (variables, definitions, bounds, names, ambiguities) = Default::default();
+        let (variables, definitions, bounds, names, ambiguities, lemmas) = Default::default();
         let mut program = Program {
             sources,
             access,
@@ -84,6 +92,7 @@ impl Program {
             bounds,
             names,
             ambiguities,
+            lemmas,
         };
         program.declare(&declarations)?;
         for (name, range) in &mut declarations.variables {
@@ -109,6 +118,7 @@ impl Program {
         }
         program.declarations = declarations;
         program.find_uses();
+        program.find_recursions();
         Ok(program)
     }
 
@@ -133,6 +143,7 @@ impl Program {
                     arity,
                     rules: Vec::new(),
                     uses: BTreeSet::new(),
+                    is_recursive: false,
                 });
             }
             if self.definitions[index].arity != arity {
@@ -180,6 +191,56 @@ impl Program {
                 self.definitions[index].uses = all;
             }
         }
+    }
+
+    /// Those that call themselves, and then each that leads back to itself without passing one.
+    fn find_recursions(&mut self) {
+        let mut callees = vec![BTreeSet::new(); self.definitions.len()];
+        let index = |name: &str| {
+            if let Some(&Entity::Definition(index)) = self.names.get(name) {
+                Some(index)
+            } else {
+                None
+            }
+        };
+        for clause in &self.declarations.clauses {
+            let called = clause
+                .conditions
+                .iter()
+                .chain([&clause.body])
+                .flat_map(Expr::free_names)
+                .filter_map(index);
+            index(&clause.name.text)
+                .into_iter()
+                .zip([called])
+                .for_each(|(own, called)| callees[own].extend(called));
+        }
+        let is_direct = |own: usize| callees[own].contains(&own);
+        let edges = (0..callees.len())
+            .filter(|&own| !is_direct(own))
+            .flat_map(|own| callees[own].iter().map(move |&other| (own as u32, other as u32)));
+        let circles =
+            petgraph::algo::kosaraju_scc(&petgraph::graph::DiGraph::<(), ()>::from_edges(edges));
+        let indirect = circles
+            .into_iter()
+            .filter(|circle| circle.len() > 1)
+            .flatten()
+            .map(|node| node.index());
+        for own in (0..callees.len()).filter(|&own| is_direct(own)).chain(indirect) {
+            self.definitions[own].is_recursive = true;
+        }
+    }
+
+    pub(super) fn definition_of(&self, name: &str, arity: usize) -> Option<usize> {
+        match self.names.get(name)? {
+            &Entity::Definition(index) => (self.definitions[index].arity == arity).then_some(index),
+            Entity::Variable(_) => None,
+        }
+    }
+
+    pub fn leads_to_a_recursion(&self, expr: &Expr) -> bool {
+        let is_recursive = |name: &&str| matches!(self.names.get(*name), Some(&Entity::Definition(index)) if self.definitions[index].is_recursive);
+        self.names_behind(expr).iter().any(is_recursive)
     }
 
     pub fn meaning(&self, name: &str) -> Meaning {
@@ -231,6 +292,26 @@ impl Program {
         let names =
             |name: &str| if is_parameter(name) { Meaning::Value } else { self.latex_meaning(name) };
         latex::expand_leniently(expr, &self.sources, &names, &self.limits)
+    }
+
+    /// Whether a definition can lead to an infinite range, an integral or a limit.
+    pub fn may_diverge(&self, definition: usize) -> bool {
+        let name = &self.definitions[definition].name;
+        let clauses = &self.declarations.clauses;
+        let own = clauses.iter().filter(|clause| clause.name.text == *name);
+        let behind: BTreeSet<&str> = own
+            .flat_map(|clause| clause.conditions.iter().chain([&clause.body]))
+            .flat_map(|part| self.names_behind(part))
+            .chain([name.as_str()])
+            .collect();
+        let reached = clauses.iter().filter(|clause| behind.contains(clause.name.text.as_str()));
+        reached
+            .flat_map(|clause| clause.conditions.iter().chain([&clause.body]))
+            .flat_map(Expr::descendants)
+            .any(|part| {
+                part.as_name() == Some("inf")
+                    || part.is_call(&["integral", "limit", "diff", "coeff"])
+            })
     }
 
     /// The names in a formula, and those in each definition that it leads to.

@@ -6,6 +6,7 @@ use crate::markov::prism::Query;
 use crate::syntax::tree::Relation;
 use rug::Rational;
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 pub struct Term {
     pub operation: Operation,
@@ -14,7 +15,7 @@ pub struct Term {
 
 /// Where a name keeps its value. Binding a declared variable, as a parameter or an index, sets it
 /// for every definition used inside; any other name is visible only where it is written.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Slot {
     Declared(usize),
     Local(usize),
@@ -28,6 +29,8 @@ pub enum Binder {
     Derivative,
     Substitution,
     Limit,
+    /// 0 if the term stays bounded on the way to a point, as a limit would approach it.
+    Bounded,
     Coefficient,
     Root,
 }
@@ -47,7 +50,7 @@ pub enum Operation {
     Call(usize, Vec<Term>),
     If(Box<(Condition, Term, Term)>),
     /// A form that binds the slot in the first term; the others are its arguments.
-    Bind(Binder, Slot, Box<Term>, Vec<Term>),
+    Bind(Binder, Slot, Arc<Term>, Vec<Term>),
     Prism(Box<Query>, Vec<Term>),
 }
 
@@ -66,11 +69,11 @@ impl Term {
         if let Operation::Prism(query, _) = &self.operation { Some(query) } else { None }
     }
 
-    /// Adds the declared variables on which the value depends.
-    pub(super) fn collect_variables(&self, uses: Uses, found: &mut BTreeSet<usize>) {
+    /// Adds the names on which the value depends.
+    pub(super) fn collect_slots(&self, uses: Uses, found: &mut BTreeSet<Slot>) {
         let inner: Vec<&Term> = match &self.operation {
-            Operation::Slot(Slot::Declared(variable)) => return found.extend([*variable]),
-            Operation::Constant(_) | Operation::Slot(_) | Operation::Infinity { .. } => return,
+            Operation::Slot(slot) => return found.extend([*slot]),
+            Operation::Constant(_) | Operation::Infinity { .. } => return,
             Operation::Sum(operands) | Operation::Product(operands) => {
                 operands.iter().map(|(_, term)| term).collect()
             }
@@ -79,39 +82,47 @@ impl Term {
                 arguments.iter().collect()
             }
             Operation::Call(definition, arguments) => {
-                found.extend(uses(*definition));
+                found.extend(uses(*definition).iter().copied().map(Slot::Declared));
                 arguments.iter().collect()
             }
             Operation::If(parts) => {
-                parts.0.collect_variables(uses, found);
-                vec![&parts.1, &parts.2]
+                parts.0.sides().into_iter().chain([&parts.1, &parts.2]).collect()
             }
             Operation::Bind(_, slot, body, arguments) => {
                 let mut within = BTreeSet::new();
-                body.collect_variables(uses, &mut within);
-                found.extend(
-                    within.into_iter().filter(|&variable| Slot::Declared(variable) != *slot),
-                );
+                body.collect_slots(uses, &mut within);
+                found.extend(within.into_iter().filter(|own| own != slot));
                 arguments.iter().collect()
             }
         };
-        inner.into_iter().for_each(|term| term.collect_variables(uses, found));
+        inner.into_iter().for_each(|term| term.collect_slots(uses, found));
+    }
+
+    /// Adds the declared variables on which the value depends.
+    pub(super) fn collect_variables(&self, uses: Uses, found: &mut BTreeSet<usize>) {
+        let mut slots = BTreeSet::new();
+        self.collect_slots(uses, &mut slots);
+        found.extend(slots.into_iter().filter_map(|slot| {
+            if let Slot::Declared(variable) = slot { Some(variable) } else { None }
+        }));
     }
 }
 
 impl Condition {
-    pub(super) fn collect_variables(&self, uses: Uses, found: &mut BTreeSet<usize>) {
+    /// The terms that it compares.
+    pub(super) fn sides(&self) -> Vec<&Term> {
         match self {
             Condition::Chain(first, rest) => {
-                rest.iter()
-                    .map(|(_, side)| side)
-                    .chain([first])
-                    .for_each(|side| side.collect_variables(uses, found));
+                rest.iter().map(|(_, side)| side).chain([first]).collect()
             }
             Condition::All(parts) | Condition::Any(parts) => {
-                parts.iter().for_each(|part| part.collect_variables(uses, found))
+                parts.iter().flat_map(Condition::sides).collect()
             }
-            Condition::Not(inner) => inner.collect_variables(uses, found),
+            Condition::Not(inner) => inner.sides(),
         }
+    }
+
+    pub(super) fn collect_variables(&self, uses: Uses, found: &mut BTreeSet<usize>) {
+        self.sides().into_iter().for_each(|side| side.collect_variables(uses, found));
     }
 }

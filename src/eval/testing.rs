@@ -8,9 +8,11 @@ use crate::base::files::Access;
 use crate::base::limits::Limits;
 use crate::base::work;
 use crate::document::Loader;
-use crate::number::{Context, Value};
+use crate::number::{Context, Forms, Value};
 use crate::syntax::plain;
 use crate::syntax::tree::Expr;
+
+const SYMBOLS: &str = "var x in (-inf, inf)\nvar u in (0, 1)\nvar n in 0..";
 
 /// The program of some declarations, and `text` as an expression among its sources.
 pub fn loaded(declarations: &str, text: &str) -> (Program, Expr) {
@@ -44,8 +46,15 @@ pub fn evaluated(declarations: &str, text: &str, context: &Context) -> Outcome<V
 
 /// The exact form, for any real `x`, `u` in `(0, 1)` and an integer `n >= 0`, without cases.
 pub fn symbolic(text: &str) -> Outcome<Value> {
-    let declarations = "var x in (-inf, inf)\nvar u in (0, 1)\nvar n in 0..";
-    evaluated(declarations, text, &Context::exact(Symbols::default()))
+    evaluated(SYMBOLS, text, &Context::exact(Symbols::default()))
+}
+
+/// The same for several formulas in one table, where `x`, `u` and `n` are the atoms 0, 1 and 2.
+pub fn with_forms<T>(texts: &[&str], job: impl FnOnce(Forms, &[Value]) -> T) -> T {
+    let context = Context::exact(Symbols::default());
+    let values: Vec<Value> =
+        texts.iter().map(|text| evaluated(SYMBOLS, text, &context).unwrap()).collect();
+    work::metered(Limits::DEFAULT, || job(Forms::of(&context).unwrap(), &values))
 }
 
 pub fn numeric(text: &str) -> Outcome<Value> {

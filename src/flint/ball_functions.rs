@@ -30,7 +30,7 @@ impl Ball {
     of_one_ball! {
         sqrt => acb_sqrt, exp => acb_exp, ln => acb_log, sin => acb_sin, cos => acb_cos,
         atan => acb_atan, gamma => acb_gamma, zeta => acb_zeta, erf => acb_hypgeom_erf,
-        digamma => acb_digamma, rounded => acb_set_round,
+        digamma => acb_digamma, reciprocal_gamma => acb_rgamma, rounded => acb_set_round,
     }
 
     of_two_balls! {

@@ -24,3 +24,9 @@ pub const LANDMARKS: u64 = 1_000_000;
 pub const GAPS: u64 = 200_000;
 /// One look at the sides of a step in a scan.
 pub const PROBE: u64 = 60_000;
+/// The normal form of a step with a recursion, before deduction has been tried.
+pub const SHORT_PROOF: u64 = 150_000;
+/// A proof by induction, telescoping or monotonicity, once the normal form has failed.
+pub const DEDUCTION: u64 = 12_000_000;
+/// One try at an inequality within that.
+pub const INEQUALITY: u64 = 500_000;

@@ -94,6 +94,9 @@ pub struct Judgement {
     pub assumptions: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub remarks: Vec<String>,
+    /// The identities that a proof rests on, beyond the normal form.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub certificate: Vec<String>,
     /// The step of the chain that decided the verdict, from 0.
     #[serde(skip)]
     pub step: usize,
@@ -107,7 +110,7 @@ pub struct Judgement {
 
 impl Judgement {
     pub fn new(verdict: Verdict, method: impl Into<String>) -> Judgement {
-        let (witness, reason, gaps, assumptions, remarks, step, error, right_digits) =
+        let (witness, reason, gaps, assumptions, remarks, certificate, step, error, right_digits) =
             Default::default();
         Judgement {
             verdict,
@@ -117,6 +120,7 @@ impl Judgement {
             gaps,
             assumptions,
             remarks,
+            certificate,
             step,
             error,
             right_digits,
@@ -134,16 +138,21 @@ impl Judgement {
             let all = steps.iter().flat_map(notes);
             all.filter(|note| !note.is_empty() && seen.insert(*note)).cloned().collect()
         };
-        let (gaps, assumptions, remarks) = (
+        let (gaps, assumptions, remarks, certificate) = (
             gathered(|step| &step.gaps),
             gathered(|step| &step.assumptions),
             gathered(|step| &step.remarks),
+            gathered(|step| &step.certificate),
         );
-        let worst = steps.into_iter().rev().max_by_key(|step| step.verdict);
+        let is_plain = |step: &Judgement| {
+            step.verdict == Verdict::Proved && step.method.starts_with("exact a")
+        };
+        let worst = steps.into_iter().rev().max_by_key(|step| (step.verdict, !is_plain(step)));
         Judgement {
             gaps,
             assumptions,
             remarks,
+            certificate,
             ..worst.unwrap_or(Judgement::undecided("there is nothing to judge"))
         }
     }

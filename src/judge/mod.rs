@@ -2,6 +2,7 @@
 
 mod asymptotic;
 mod comparison;
+mod deduction;
 mod descent;
 mod effort;
 mod irrational;

@@ -3,15 +3,15 @@
 use super::comparison::{FIRST_PRECISION, Finding};
 use super::effort;
 use super::question::Step;
-use crate::algebra::{Signs, Symbols};
+use crate::algebra::{Note, Requirement, Signs, Symbols};
 use crate::base::fault::{Cause, Fault, Outcome};
 use crate::base::work;
+use crate::number::cases::{Next, each_case, is_split};
 use crate::number::{Context, Value};
 use rug::Rational;
 use std::rc::Rc;
 
-/// How many times a case is split by signs, and how many values of an integer are listed.
-const DEEPEST: u32 = 10;
+/// How many values of an integer are listed.
 const MOST_VALUES: u32 = 5000;
 
 /// With no more values than this, a formula for all of them is sought only briefly.
@@ -50,6 +50,7 @@ pub struct Proof {
     pub cases: Vec<Case>,
     pub gaps: Vec<String>,
     pub remarks: Vec<String>,
+    pub notes: Vec<Note>,
     /// The first case that was not shown to hold.
     pub obstacle: Option<Obstacle>,
 }
@@ -63,34 +64,9 @@ pub struct Obstacle {
     pub doubt: Option<String>,
 }
 
-/// Visits the whole domain, and then each case that `visit` asks for. Its flag says whether it may split.
-fn each_case(mut visit: impl FnMut(&Context, &Rc<Symbols>, bool) -> Outcome<Next>) -> Outcome<()> {
-    let mut pending = vec![(Symbols::splitting(), 0)];
-    while let Some((symbols, depth)) = pending.pop() {
-        work::spend(100)?;
-        let context = Context::exact(symbols);
-        let Some(symbols) = context.symbols() else { break };
-        let (cases, depth) = match visit(&context, symbols, depth < DEEPEST)? {
-            Next::Continue => continue,
-            Next::Stop => break,
-            Next::Split => (symbols.cases()?, depth + 1),
-            Next::List(cases) => (cases, 0),
-        };
-        pending.extend(cases.into_iter().rev().map(|case| (case, depth)));
-    }
-    Ok(())
-}
-
-enum Next {
-    Continue,
-    Stop,
-    Split,
-    List(Vec<Symbols>),
-}
-
-fn is_split<T>(outcome: &Outcome<T>) -> bool {
-    matches!(outcome, Err(fault) if fault.cause() == Cause::Cases)
-}
+/// Shows that `left - right` has the wanted signs in one case, given what the sides need in order
+/// to have a value. It may ask for a split.
+pub type Argument<'a> = &'a dyn Fn(&Context, &Value, Vec<Requirement>) -> Outcome<bool>;
 
 impl Region {
     fn bare(context: &Context, symbols: &Rc<Symbols>) -> Region {
@@ -113,6 +89,8 @@ impl Proof {
         divisors: Vec<Value>,
     ) -> Outcome<Next> {
         self.held += usize::from(standing == Standing::Holds);
+        self.notes
+            .extend(region.symbols.notes().into_iter().filter(|_| standing == Standing::Holds));
         self.gaps
             .extend((standing == Standing::Gap).then(|| region.symbols.conditions().join(" and ")));
         if self.cases.iter().filter(|case| case.standing == standing).count() < MOST_KEPT {
@@ -126,7 +104,7 @@ impl Step<'_> {
     /// Regions that together hold every point at which the conditions of the step hold.
     pub fn regions(self) -> Outcome<Vec<Region>> {
         let mut regions = Vec::new();
-        each_case(|context, symbols, may_split| {
+        each_case(Symbols::splitting(), |context, symbols, may_split| {
             match self.enter_case(context, symbols) {
                 outcome if is_split(&outcome) && may_split => return Ok(Next::Split),
                 Err(fault) if matches!(fault.cause(), Cause::Limit) => return Err(fault),
@@ -138,12 +116,8 @@ impl Step<'_> {
         Ok(regions)
     }
 
-    /// `left - right` in one case; none if the case is outside the domain.
-    fn exact_difference(self, context: &Context, symbols: &Rc<Symbols>) -> Outcome<Option<Value>> {
-        self.evaluator.divisors.take();
-        if !self.enter_case(context, symbols)? {
-            return Ok(None);
-        }
+    /// `left - right` in a case that has been entered.
+    pub fn exact_difference(self, context: &Context, symbols: &Rc<Symbols>) -> Outcome<Value> {
         if self.printed().is_some() {
             return Err(Fault::unsupported("a decimal is compared point by point"));
         }
@@ -156,7 +130,7 @@ impl Step<'_> {
         };
         // A side without a value is a gap only if the other is known not to diverge.
         match sides {
-            [Ok(left), Ok(right)] => (left - right).checked().map(Some),
+            [Ok(left), Ok(right)] => (left - right).checked(),
             [Err(one), Err(other)] => {
                 Err(if other.cause() == Cause::Cases || one.cause() == Cause::Undefined {
                     other
@@ -168,22 +142,44 @@ impl Step<'_> {
         }
     }
 
+    /// By the normal form alone.
     pub fn prove(self) -> Proof {
+        self.prove_by(Symbols::splitting(), &|_, _, _| Ok(false))
+    }
+
+    pub fn prove_by(self, whole: Symbols, argument: Argument) -> Proof {
         let mut proof = Proof::default();
-        let outcome = each_case(|context, symbols, may_split| {
+        let outcome = each_case(whole, |context, symbols, may_split| {
             let region = Region::bare(context, symbols);
-            match self.exact_difference(context, symbols) {
-                outcome if is_split(&outcome) && may_split => Ok(Next::Split),
-                Ok(None) => proof.settle(region, Standing::Outside, Vec::new()),
-                Err(fault) if fault.cause() == Cause::Limit => Err(fault),
+            self.evaluator.divisors.take();
+            let (difference, needs) = match self.enter_case(context, symbols) {
+                Ok(false) => return proof.settle(region, Standing::Outside, Vec::new()),
+                Ok(true) => symbols.watching(|| self.exact_difference(context, symbols)),
+                Err(fault) => (Err(fault), Vec::new()),
+            };
+            let difference = match difference {
+                outcome if is_split(&outcome) && may_split => return Ok(Next::Split),
+                Err(fault) if fault.cause() == Cause::Limit => return Err(fault),
                 Err(fault) if fault.cause() == Cause::Undefined => {
-                    proof.settle(region, Standing::Gap, Vec::new())
+                    return proof.settle(region, Standing::Gap, Vec::new());
                 }
-                outcome => self.prove_case(
-                    &mut proof,
-                    region,
-                    outcome.ok().flatten().filter(Value::is_exact),
-                ),
+                outcome => outcome.ok().filter(Value::is_exact),
+            };
+            let holds = |difference: &Value| {
+                // The sign of a long form is costly, and seldom shows it to be zero.
+                let is_left_to_argument =
+                    symbols.admits_unknowns && self.is_equation() && !difference.is(0);
+                Ok(!is_left_to_argument && difference.signs()?.within(self.relation().signs())
+                    || self.evaluator.aside(|| argument(context, difference, needs))?)
+            };
+            match difference.as_ref().map_or(Ok(false), holds) {
+                outcome if is_split(&outcome) && may_split => Ok(Next::Split),
+                Err(fault) if fault.cause() == Cause::Limit => Err(fault),
+                Ok(true) => {
+                    let divisors = self.vanishing_divisors(&mut proof.gaps);
+                    proof.settle(region, Standing::Holds, divisors)
+                }
+                _ => self.prove_by_values(&mut proof, region, difference),
             }
         });
         if outcome.is_err() {
@@ -192,19 +188,13 @@ impl Step<'_> {
         proof
     }
 
-    /// By the sign of the difference, or value by value, or by balls if the case is one point.
-    fn prove_case(
+    /// Value by value, or by balls if the case is one point.
+    fn prove_by_values(
         self,
         proof: &mut Proof,
         region: Region,
         difference: Option<Value>,
     ) -> Outcome<Next> {
-        let (wanted, signs) =
-            (self.relation().signs(), difference.as_ref().map(Value::signs).transpose()?);
-        if signs.is_some_and(|signs| signs.within(wanted)) {
-            let divisors = self.vanishing_divisors(&mut proof.gaps);
-            return proof.settle(region, Standing::Holds, divisors);
-        }
         if let Some(cases) = region.symbols.enumerated(MOST_VALUES)? {
             return Ok(Next::List(cases));
         }
@@ -219,6 +209,12 @@ impl Step<'_> {
             }
             _ => {}
         }
+        if region.symbols.admits_unknowns {
+            proof.obstacle = Some(Obstacle { region: None, difference, doubt: None });
+            return Ok(Next::Stop);
+        }
+        let (wanted, signs) =
+            (self.relation().signs(), difference.as_ref().map(Value::signs).transpose()?);
         let region = region.with_landmarks(difference.as_ref());
         let doubt = difference
             .as_ref()
@@ -238,8 +234,10 @@ impl Step<'_> {
                 return false;
             }
             seen.push(form.fraction.clone());
-            let zeros = work::capped(effort::GAPS, || form.symbols.zeros(&form.fraction))
-                .unwrap_or_default();
+            let zeros = work::capped(effort::GAPS, || {
+                Symbols::clone(&form.symbols).with_generic(Vec::new()).zeros(&form.fraction)
+            })
+            .unwrap_or_default();
             gaps.extend_from_slice(&zeros);
             !zeros.is_empty()
         });

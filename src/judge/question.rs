@@ -19,10 +19,13 @@ pub type Point = Vec<(String, Rational)>;
 type Chooser<'a> = &'a dyn Fn(usize, &[Option<Value>; 2]) -> Outcome<Value>;
 
 pub struct Question {
+    /// The left and the right side of each step in turn.
     sides: Vec<Term>,
     steps: Vec<Link>,
     conditions: Vec<Condition>,
     fixed: Vec<(usize, Term)>,
+    /// As it is written, for questions about its parts.
+    pub(super) statement: Statement,
     /// The variable that grows in an asymptotic statement, and its values.
     pub(super) growing: Option<(usize, Vec<Term>)>,
 }
@@ -77,33 +80,40 @@ impl Question {
             }
             Ok((program.variable(name)?, values.iter().map(|value| program.compile(value)).collect::<Parsed<_>>()?))
         });
+        let tending = statement
+            .tending
+            .as_ref()
+            .map(|(name, _)| Ok((name, program.variable(name)?)))
+            .transpose()?;
+        let steps = statement.judged_steps()?;
         let mut question = Question {
-            sides: chain
-                .children()
-                .into_iter()
+            sides: steps
+                .iter()
+                .flat_map(|(left, _, right)| [left, right])
                 .map(|side| program.compile(side))
                 .collect::<Parsed<_>>()?,
             steps: Vec::new(),
             conditions: statement
-                .conditions
-                .iter()
+                .lasting_conditions()
                 .map(|condition| program.compile_condition(condition))
                 .collect::<Parsed<_>>()?,
             fixed,
+            statement: statement.clone(),
             growing: growing.transpose()?,
         };
-        for (index, (left, relation, right)) in chain.steps().into_iter().enumerate() {
+        for (index, (left, relation, right)) in steps.iter().enumerate() {
+            let relation = *relation;
             let printed = [(1, right), (0, left)]
                 .into_iter()
                 .find_map(|(side, expr)| Some((side, Numeral::printed_as(expr)?)));
             let wants_decimal = relation == Relation::Rounds && question.growing.is_none();
             if wants_decimal && printed.is_none() {
                 return Err(Mistake::new(right.span, "one side of `~` must be a printed decimal")
-                    .with_help("an asymptotic claim ends with `as N = 10, 100, 1000`"));
+                    .with_help("an asymptotic claim ends with `as n -> inf`, or with `as N = 10, 100, 1000`"));
             }
             let mut order = Vec::new();
             let needed =
-                program.variables_of(&question.sides[index..index + 2], &question.conditions);
+                program.variables_of(&question.sides[2 * index..][..2], &question.conditions);
             let given = question
                 .fixed
                 .iter()
@@ -113,6 +123,11 @@ impl Question {
                 question
                     .place(program, variable, &mut order, &mut Vec::new())
                     .map_err(|message| Mistake::new(chain.span, message))?;
+            }
+            // The limit moves its own copy of the variable, which nothing outside it would follow.
+            if let Some((name, _)) = tending.filter(|(_, variable)| order.contains(variable)) {
+                return Err(Mistake::new(name.span, format!("`{}` tends to a point, so no `for`, `at` or range may depend on it", name.text))
+                    .with_help("write the dependence into the formula; for one side of the point, end the variable's range there"));
             }
             let finest = [left, right]
                 .iter()
@@ -205,7 +220,7 @@ impl<'a> Step<'a> {
     }
 
     pub fn side(self, context: &Context, side: usize) -> Outcome<Value> {
-        self.evaluator.evaluate(context, &self.question.sides[self.index + side])
+        self.evaluator.evaluate(context, &self.question.sides[2 * self.index + side])
     }
 
     fn is_free(self, variable: usize) -> bool {
@@ -216,11 +231,58 @@ impl<'a> Step<'a> {
         self.link().order.iter().any(|&variable| self.is_free(variable))
     }
 
-    /// Gives every variable its value, and tells whether the conditions hold there.
+    /// The free variables, each after those on which its range depends.
+    pub fn free_variables(self) -> impl Iterator<Item = usize> {
+        self.link().order.iter().copied().filter(move |&variable| self.is_free(variable))
+    }
+
+    /// The real variables in which both sides are continuous, and which range over a whole interval
+    /// whatever the others are.
+    pub fn continuous_variables(self) -> Vec<usize> {
+        let (program, question) = (self.evaluator.program, self.question);
+        let ends = self.link().order.iter().flat_map(|&variable| &program.variables[variable].ends);
+        let tied = program.variables_of(
+            ends.chain(question.fixed.iter().map(|(_, value)| value)),
+            &question.conditions,
+        );
+        let has_room = |variable: usize| match self.evaluator.range(&Context::balls(64), variable) {
+            Ok([Some(lower), Some(upper)]) => (upper - lower).surely(Signs::POSITIVE),
+            ends => ends.is_ok(),
+        };
+        let mut found = Vec::new();
+        for variable in self
+            .free_variables()
+            .filter(|own| !program.variables[*own].range.integer && !tied.contains(own))
+        {
+            found.push(variable);
+            let is_continuous = |side: &Term| program.is_continuous_in(side, &found);
+            if !(question.needs(program, variable).is_empty()
+                && has_room(variable)
+                && question.sides[2 * self.index..][..2].iter().all(is_continuous))
+            {
+                found.pop();
+            }
+        }
+        found
+    }
+
     fn enter(self, context: &Context, free: Chooser) -> Outcome<bool> {
-        let (evaluator, program) = (self.evaluator, self.evaluator.program);
         // Ignoring a condition that has no exact form only makes a symbolic domain larger.
-        let is_symbolic = context.symbols().is_some_and(|symbols| symbols.may_split);
+        self.enter_as(context, free, context.symbols().is_some_and(|symbols| symbols.may_split))
+    }
+
+    /// Enters the point at which the free variables have these values, if it is surely in the domain.
+    pub fn enter_exactly(
+        self,
+        context: &Context,
+        value: &dyn Fn(usize) -> Outcome<Value>,
+    ) -> Outcome<bool> {
+        self.enter_as(context, &|variable, _| value(variable), false)
+    }
+
+    /// Gives every variable its value, and tells whether the conditions hold there.
+    fn enter_as(self, context: &Context, free: Chooser, is_symbolic: bool) -> Outcome<bool> {
+        let (evaluator, program) = (self.evaluator, self.evaluator.program);
         let leniently = |outcome: Outcome<bool>| match outcome {
             Err(fault) if fault.cause() == Cause::Unsupported && is_symbolic => Ok(true),
             Err(fault) if fault.cause() == Cause::Undefined => Ok(false),

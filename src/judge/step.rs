@@ -3,7 +3,7 @@
 
 use super::effort;
 use super::judgement::{Judgement, Verdict, shown_point};
-use super::proof::{Obstacle, Proof};
+use super::proof::{Obstacle, Proof, Region};
 use super::question::{Question, Step};
 use super::sampling::{Dice, Style};
 use super::trials::{Trials, Unended, at_point};
@@ -14,11 +14,16 @@ use crate::eval::{Evaluator, Program};
 
 /// Judges each step of the chain. The worst verdict is that of the whole.
 pub fn judge(program: &Program, question: &Question, seed: u64) -> Judgement {
+    judge_with(program, question, seed, effort::DEDUCTION)
+}
+
+/// The same with so many steps for a deduction, which is of no use where `tested` will do.
+pub fn judge_with(program: &Program, question: &Question, seed: u64, deduction: u64) -> Judgement {
     let evaluator = &Evaluator::new(program);
     let mut held = Vec::new();
     for index in 0..question.step_count() {
         let step = Step::new(question, evaluator, index);
-        let judgement = step.judge(Dice(seed)).unwrap_or_else(Judgement::from_fault);
+        let judgement = step.judge(Dice(seed), deduction).unwrap_or_else(Judgement::from_fault);
         let judgement = Judgement { step: index, ..step.mind_assumptions(judgement) };
         if judgement.verdict == Verdict::Refuted || judgement.error.is_some() {
             return judgement;
@@ -29,12 +34,52 @@ pub fn judge(program: &Program, question: &Question, seed: u64) -> Judgement {
 }
 
 impl Step<'_> {
-    fn judge(self, mut dice: Dice) -> Outcome<Judgement> {
+    fn judge(self, mut dice: Dice, deduction: u64) -> Outcome<Judgement> {
         let regions = self.regions()?;
         if let Some((variable, sizes)) = &self.question.growing {
             return self.judge_asymptotic(&regions, *variable, sizes, &mut dice);
         }
-        Ok(Trials::new(self, &regions, dice).settle().unwrap_or_else(|ended| *ended))
+        Ok(Trials::new(self, &regions, dice).settle(deduction).unwrap_or_else(|ended| *ended))
+    }
+
+    /// By the normal form, or else by deduction. The normal form follows a recursion through many
+    /// costly cases before it gives up, so there it first gets only a short try.
+    fn best_proof(self, regions: &[Region], deduction: u64) -> Proof {
+        let (share, program) = (work::limits().work / 4, self.evaluator.program);
+        let by_normal_form = |steps: u64| work::capped(steps.min(share), || self.prove());
+        if deduction == 0 || self.printed().is_some() {
+            return by_normal_form(share);
+        }
+        let has_no_list = |region: &Region| {
+            region.symbols.enumerated(u8::MAX.into()).is_ok_and(|cases| cases.is_none())
+        };
+        let is_recursive = self.has_free_variables()
+            && regions.iter().any(has_no_list)
+            && program.leads_to_a_recursion(&self.question.statement.chain);
+        let first = by_normal_form(if is_recursive { effort::SHORT_PROOF } else { share });
+        let Some(obstacle) = &first.obstacle else { return first };
+        let is_cut_short = is_recursive && obstacle.region.is_none();
+        self.deduce(deduction.min(share))
+            .unwrap_or_else(|| if is_cut_short { by_normal_form(share) } else { first })
+    }
+
+    /// An asymptotic step divides by the term that it compares with. Where only that leaves it
+    /// without a value, it has no gap, and is not proved.
+    fn minding_the_comparison(self, mut proof: Proof) -> Proof {
+        let statement = &self.question.statement;
+        if statement.tending.is_some() && proof.obstacle.is_none() && !proof.gaps.is_empty() {
+            let sides =
+                Question::new(self.evaluator.program, &statement.with_sides_alone(self.index));
+            let gaps = sides
+                .map(|sides| Step::new(&sides, self.evaluator, 0).prove().gaps)
+                .unwrap_or_default();
+            proof.obstacle =
+                proof.gaps.iter().find(|gap| !gaps.contains(gap)).map(|gap| Obstacle {
+                    doubt: Some(format!("the term to compare with may be zero where {gap}")),
+                    ..Obstacle::default()
+                });
+        }
+        proof
     }
 
     /// A stated bound is not proved, so nothing that rests on one is proved or refuted.
@@ -62,14 +107,15 @@ impl Step<'_> {
 }
 
 impl Trials<'_> {
-    fn settle(mut self) -> Unended<Judgement> {
+    fn settle(mut self, deduction: u64) -> Unended<Judgement> {
         if let Some(region) = self.regions.first() {
             self.in_style(region, Style::Awkward, effort::QUICK_TRIAL)?;
         }
         if self.is_true_of_numbers() {
             return self.proved_by_numbers();
         }
-        let mut proof = work::capped(work::limits().work / 4, || self.step.prove());
+        let mut proof =
+            self.step.minding_the_comparison(self.step.best_proof(self.regions, deduction));
         match proof.obstacle.take() {
             Some(obstacle) => self.search(&obstacle)?,
             None => {
@@ -115,16 +161,17 @@ impl Trials<'_> {
     }
 
     /// A proof counts unless it is empty, or a point had no value or could not be evaluated.
-    fn proved_by(&self, Proof { held, gaps, remarks, .. }: Proof) -> Option<Judgement> {
+    fn proved_by(&self, Proof { held, gaps, remarks, notes, .. }: Proof) -> Option<Judgement> {
         if held == 0 || self.trouble.is_some() || self.successes() == 0 && self.gap.is_some() {
             return None;
         }
-        let method = if held == 1 {
-            "exact algebra".into()
-        } else {
-            format!("exact algebra in {held} cases")
+        let method = match super::deduction::methods(&notes) {
+            Some(methods) => methods,
+            None if held == 1 => "exact algebra".into(),
+            None => format!("exact algebra in {held} cases"),
         };
-        Some(Judgement { gaps, remarks, ..Judgement::new(Verdict::Proved, method) })
+        let certificate = notes.into_iter().map(|note| note.detail).collect();
+        Some(Judgement { gaps, remarks, certificate, ..Judgement::new(Verdict::Proved, method) })
     }
 
     fn unproved(self) -> Judgement {

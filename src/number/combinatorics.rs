@@ -3,8 +3,8 @@
 use super::growth::Growth;
 use super::series::Approach;
 use super::{Context, Value};
-use crate::algebra::Signs;
-use crate::base::fault::{Fault, Outcome};
+use crate::algebra::{Function, Signs};
+use crate::base::fault::{Cause, Fault, Outcome};
 use crate::base::work;
 use rug::Integer;
 
@@ -59,6 +59,37 @@ impl Context {
 
     /// `x (x + 1) ... (x + n - 1)`, which is `Γ(x + n)/Γ(x)` for any `n`.
     pub fn rising(&self, start: &Value, count: &Value) -> Outcome<Value> {
+        self.or_uniformly(self.rising_by_cases(start, count), count, || {
+            let reflected = 1 - start;
+            if !self.avoids_poles(&reflected)? {
+                return self.rising_by_cases(start, count);
+            }
+            let whole = self.gamma(&reflected);
+            (self.alternating(count) * whole * self.apply(Function::Rgamma, &(reflected - count)))
+                .checked()
+        })
+    }
+
+    /// In place of cases, `1/Γ` gives one form for all integers `count`.
+    fn or_uniformly(
+        &self,
+        by_cases: Outcome<Value>,
+        count: &Value,
+        uniformly: impl FnOnce() -> Outcome<Value>,
+    ) -> Outcome<Value> {
+        let is_admitted = matches!(count, Value::Form(form) if form.symbols.admits_unknowns)
+            && count.is_surely_integer();
+        match by_cases {
+            Err(fault)
+                if matches!(fault.cause(), Cause::Unsupported | Cause::Cases) && is_admitted =>
+            {
+                uniformly()
+            }
+            result => result,
+        }
+    }
+
+    fn rising_by_cases(&self, start: &Value, count: &Value) -> Outcome<Value> {
         if let Some(count) = count.as_integer() {
             let length = work::check_terms(&count.as_abs())? as i64;
             return match count.is_negative() {
@@ -110,6 +141,18 @@ impl Context {
     /// `falling(n, k)/k!` for an integer `k >= 0`, zero for a negative one, and otherwise the
     /// quotient of Γ values.
     pub fn binomial(&self, top: &Value, bottom: &Value) -> Outcome<Value> {
+        self.or_uniformly(self.binomial_by_cases(top, bottom), bottom, || {
+            if !self.avoids_poles(&(top + 1))? {
+                return self.binomial_by_cases(top, bottom);
+            }
+            let whole = self.gamma(&(top + 1));
+            let [part, rest] =
+                [bottom + 1, top - bottom + 1].map(|it| self.apply(Function::Rgamma, &it));
+            (whole * part * rest).checked()
+        })
+    }
+
+    fn binomial_by_cases(&self, top: &Value, bottom: &Value) -> Outcome<Value> {
         if let (Some(top), Some(count)) =
             (top.as_integer(), bottom.as_integer().and_then(Integer::to_u32))
         {

@@ -106,6 +106,8 @@ impl Context {
                 work::spend(2 * work::product_cost(bits))?;
                 Integer::from(Integer::factorial(count.unwrap_or(0))).into()
             }
+            Rgamma if value.is_integer() && !value.is_positive() => 0.into(),
+            Rgamma => 1 / self.gamma(&value.clone().into()),
             Floor => value.clone().floor().into(),
             Abs => value.clone().abs().into(),
             Re => value.clone().into(),

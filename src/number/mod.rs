@@ -2,8 +2,10 @@
 //! forms, balls, power series, and bounds on growth. Formulas written once work in all of them.
 
 mod arithmetic;
+pub mod cases;
 mod combinatorics;
 mod context;
+mod forms;
 mod functions;
 pub mod growth;
 pub mod linear;
@@ -14,5 +16,6 @@ mod series_functions;
 mod value;
 
 pub use context::Context;
+pub use forms::Forms;
 pub use recipe::Recipe;
 pub use value::{Path, Value};

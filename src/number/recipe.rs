@@ -161,7 +161,7 @@ impl Writer<'_> {
         }
         let step = match self.symbols.atom(index) {
             _ if self.variable == Some(index) => Step::Variable,
-            Atom::Variable(_) | Atom::Local { .. } => {
+            Atom::Variable(_) | Atom::Local { .. } | Atom::Unknown(..) => {
                 return Err(Fault::unsupported("a symbol has no value here"));
             }
             Atom::Pi => Step::Constant(self.context.pi().checked()?),

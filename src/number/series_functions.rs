@@ -145,6 +145,7 @@ pub(super) fn apply(context: &Context, function: Function, series: &Rc<Series>) 
             (context.gamma(&(&value + &steps)) / context.rising(&value, &steps)?).checked()
         }
         Function::Zeta if point.is(1) => zeta_at_its_pole(context, series),
+        Function::Rgamma => (1 / context.gamma(&value)).checked(),
         _ => gamma_or_zeta(context, function, series, point),
     }
 }

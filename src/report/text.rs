@@ -116,6 +116,9 @@ pub fn claim(claim: &ClaimReport, style: Style) -> String {
         .iter()
         .filter(|(label, _)| !is_quiet || style.verbose || *label != "note")
         .for_each(|(label, text)| labelled(&mut out, label, text));
+    for (place, line) in claim.judgement.certificate.iter().enumerate().filter(|_| style.verbose) {
+        labelled(&mut out, if place == 0 { "proof" } else { "" }, line);
+    }
     for (rank, suggestion) in claim.suggestions.iter().enumerate() {
         labelled(&mut out, if rank == 0 { "try" } else { "or" }, &suggestion.description);
         let Some(patch) = &suggestion.patch else {

@@ -56,6 +56,8 @@ pub struct Statement {
     pub fixed: Vec<(Word, Expr)>,
     /// For an asymptotic statement, the variable that grows and the values to try.
     pub growing: Option<(Word, Vec<Expr>)>,
+    /// For `as x -> a`, the variable and its point.
+    pub tending: Option<(Word, Expr)>,
 }
 
 #[derive(Clone, Debug)]
@@ -213,8 +215,17 @@ impl Parser<'_> {
                 statement.conditions.extend(self.list(Self::expression)?);
             } else if self.eat_word("at")? {
                 statement.fixed.extend(self.list(|parser| parser.assigned(Self::sum))?);
-            } else if statement.growing.is_none() && self.eat_word("as")? {
-                statement.growing = Some(self.assigned(|parser| parser.list(Self::sum))?);
+            } else if statement.growing.is_none()
+                && statement.tending.is_none()
+                && self.eat_word("as")?
+            {
+                let name = self.word()?;
+                if self.eat_sign('→')? {
+                    statement.tending = Some((name, self.sum()?));
+                } else {
+                    self.expect(&Token::Relation(Relation::Equal), "`->` or `=`")?;
+                    statement.growing = Some((name, self.list(Self::sum)?));
+                }
             } else {
                 return Ok(statement);
             }
@@ -284,7 +295,7 @@ impl Claim {
 
 impl Statement {
     pub fn new(chain: Expr) -> Statement {
-        Statement { chain, conditions: Vec::new(), fixed: Vec::new(), growing: None }
+        Statement { chain, conditions: Vec::new(), fixed: Vec::new(), growing: None, tending: None }
     }
 
     /// A fix keeps each clause of its claim that it does not restate.
@@ -295,6 +306,12 @@ impl Statement {
         if self.fixed.is_empty() {
             self.fixed.clone_from(&claim.fixed);
         }
+        let is_asymptotic = self.chain.mentions("O")
+            || self.chain.mentions("o")
+            || self.chain.steps().iter().any(|step| step.1 == Relation::Rounds);
+        if self.tending.is_none() && self.growing.is_none() && is_asymptotic {
+            self.tending.clone_from(&claim.tending);
+        }
     }
 
     pub fn expressions_mut(&mut self) -> impl Iterator<Item = &mut Expr> {
@@ -302,6 +319,7 @@ impl Statement {
             .chain(&mut self.conditions)
             .chain(self.fixed.iter_mut().map(|(_, value)| value))
             .chain(self.growing.iter_mut().flat_map(|(_, values)| values))
+            .chain(self.tending.iter_mut().map(|(_, point)| point))
     }
 
     /// The `for`, `at` and `as` clauses, each after a space.
@@ -310,6 +328,9 @@ impl Statement {
         let mut text = listed(" for ", &self.conditions) + &listed(" at ", fixed);
         if let Some((name, values)) = &self.growing {
             text += &listed(&format!(" as {} = ", name.text), values);
+        }
+        if let Some((name, point)) = &self.tending {
+            text += &format!(" as {} -> {point}", name.text);
         }
         text
     }

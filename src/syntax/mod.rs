@@ -1,5 +1,6 @@
 //! Text to tree and back, with spans: plain math, LaTeX and audit files. No arithmetic.
 
+pub mod asymptotic;
 pub mod audit;
 pub mod latex;
 mod lexer;

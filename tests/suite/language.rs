@@ -59,7 +59,7 @@ fn printed_decimals_are_judged_to_their_own_digits() {
 
 #[test]
 fn samples_are_not_called_proofs_and_gaps_are_listed() {
-    expect(&[Tested], "var n in 0..\nlet f(0) = 1\nlet f(n) = 2*f(n - 1)", "f(n) = 2^n");
+    expect(&[Tested], "var n in 0..\nlet f(0) = 1\nlet f(n) = f(n - 1) + sin(n^2)", "f(n) != 0");
     assert!(
         check("var t in (0, 2)\nclaim gap: (1 - t^2)/(1 - t) = 1 + t")
             .to_string()

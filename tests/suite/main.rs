@@ -17,6 +17,7 @@ mod mutation;
 mod naive_chains;
 mod nesting;
 mod prism;
+mod proofs;
 mod reports;
 mod scan;
 mod scan_reading;

@@ -11,9 +11,10 @@ mod spelling;
 
 pub use patch::Patch;
 
+use super::Judgement;
 use super::comparison::FIRST_PRECISION;
 use super::question::{Point, Question, Step};
-use super::{Judgement, judge};
+use super::step::judge_with;
 use crate::algebra::Signs;
 use crate::base::work;
 use crate::eval::{Evaluator, Program};
@@ -67,7 +68,9 @@ pub fn suggest(
     refutation: &Judgement,
     seed: u64,
 ) -> Vec<Suggestion> {
-    let (Some(witness), Ok(question)) = (&refutation.witness, Question::new(program, statement))
+    // Edits are screened by the values of the sides, which say nothing of a limit.
+    let (Some(witness), Ok(question), None) =
+        (&refutation.witness, Question::new(program, statement), &statement.tending)
     else {
         return Vec::new();
     };
@@ -199,8 +202,9 @@ impl Site<'_> {
 }
 
 fn holds(program: &Program, statement: &Statement, seed: u64) -> bool {
-    let is_true =
-        |question| work::capped(EFFORT / 3, || judge(program, &question, seed)).verdict.holds();
+    let is_true = |question| {
+        work::capped(EFFORT / 3, || judge_with(program, &question, seed, 0)).verdict.holds()
+    };
     Question::new(program, statement).is_ok_and(is_true)
 }
 
