@@ -1,7 +1,7 @@
 //! One case of a claim's domain. A real variable takes a random value of 256 bits, which stands
 //! for all. An integer takes each value in turn, and then a random one for all that remain.
 
-use super::number::{Number, Number::Plain, whole};
+use super::number::{Generator::Small, Number, Number::Extended, Number::Plain, whole};
 use super::{Checked, Stop, uncovered};
 use malachite_base::num::arithmetic::traits::{Abs, Floor, Sign};
 use malachite_q::Rational;
@@ -12,10 +12,13 @@ use std::hash::{BuildHasher, RandomState};
 /// A function of the random values is this short with negligible probability, unless it is constant.
 const CONSTANT_BITS: u64 = 100;
 
+/// A file may have a claim marked as checkable that needs this.
+pub const REGULAR_LIMIT: &str = "a series that is regular for every integer";
+
 #[derive(Default)]
 pub struct Case {
-    /// For each integer met, which of how many values it takes.
-    choices: Vec<(i64, i64)>,
+    /// For each integer met, its name, and which of how many values it takes.
+    choices: Vec<(String, i64, i64)>,
     used: usize,
     /// How many values of an unbounded integer are taken singly.
     breadth: i64,
@@ -24,6 +27,8 @@ pub struct Case {
     large: Vec<(Rational, i64)>,
     /// Values such as `ln(x)`, or `x^n` for a random integer `n`, each taken as one more variable.
     unknowns: HashMap<(String, Number), Number>,
+    /// Whether some random value stands for integers.
+    pub has_integers: bool,
     /// Whether a condition changes within the case.
     pub is_narrow: bool,
     /// Whether the case may hold more than the domain does, so that a failure shows nothing.
@@ -43,12 +48,17 @@ impl Case {
         Case { breadth, ..Case::default() }
     }
 
-    /// The case after this one, if there is one.
-    pub fn next(&self) -> Option<Case> {
-        let mut choices = self.choices[..self.used].to_vec();
-        while choices.pop_if(|(taken, count)| *taken + 1 == *count).is_some() {}
-        choices.last_mut()?.0 += 1;
-        Some(Case { choices, breadth: self.breadth, ..Case::default() })
+    /// The case after this one, if there is one. The cases cover the domain only if each meets its
+    /// integers in the order in which the last did, which a random value might upset.
+    pub fn next(&self) -> Checked<Option<Case>> {
+        if self.used < self.choices.len() {
+            return uncovered("cases in a fixed order");
+        }
+        let mut choices = self.choices.clone();
+        while choices.pop_if(|(_, taken, count)| *taken + 1 == *count).is_some() {}
+        let Some(last) = choices.last_mut() else { return Ok(None) };
+        last.1 += 1;
+        Ok(Some(Case { choices, breadth: self.breadth, ..Case::default() }))
     }
 
     pub fn real(&mut self, ends: [Option<Number>; 2]) -> Number {
@@ -61,7 +71,7 @@ impl Case {
         }
     }
 
-    pub fn integer(&mut self, ends: [Option<Number>; 2]) -> Checked<Number> {
+    pub fn integer(&mut self, name: &str, ends: [Option<Number>; 2]) -> Checked<Number> {
         let [Some(lower), upper] = ends else { return uncovered("integers without a least one") };
         let (lower, upper) =
             (self.count(&lower)?, upper.map(|upper| self.count(&upper)).transpose()?);
@@ -70,20 +80,35 @@ impl Case {
             return Err(Stop::Outside);
         }
         if self.used == self.choices.len() {
-            self.choices.push((0, count));
+            self.choices.push((name.into(), 0, count));
         }
-        let (taken, _) = self.choices[self.used];
+        let (ref known, taken, known_count) = self.choices[self.used];
+        if known != name || known_count != count {
+            return uncovered("cases in a fixed order");
+        }
         self.used += 1;
         if upper.is_some() || taken < self.breadth {
             return Ok(whole(lower + taken));
         }
-        self.is_random = true;
+        (self.is_random, self.has_integers) = (true, true);
         self.large.push((random(), lower + taken));
         Ok(Plain(self.large[self.large.len() - 1].0.clone()))
     }
 
     pub fn is_constant(&self, number: &Number) -> bool {
         !self.is_random || matches!(number, Plain(_)) && number.bits() < CONSTANT_BITS
+    }
+
+    /// A series whose constant term varies with an integer may have another limit where that is zero.
+    pub fn inverse(&self, divisor: &Number) -> Checked<Number> {
+        let mut constant_term = divisor;
+        while let Extended(Small(_), parts) = constant_term {
+            constant_term = &parts[0];
+        }
+        if self.has_integers && constant_term != divisor && !self.is_constant(constant_term) {
+            return uncovered(REGULAR_LIMIT);
+        }
+        divisor.inverse()
     }
 
     pub fn count(&self, number: &Number) -> Checked<i64> {

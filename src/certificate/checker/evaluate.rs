@@ -8,7 +8,7 @@ use super::{Checked, Stop, rejected, uncovered};
 use malachite_base::num::conversion::traits::FromSciString;
 use malachite_q::Rational;
 use std::cmp::Ordering;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 type Bindings<'a> = BTreeMap<&'a str, Number>;
 
@@ -22,6 +22,10 @@ pub struct Evaluator<'a> {
     pub case: Case,
     /// The variables that have been read.
     values: Bindings<'a>,
+    /// Also those whose value was refused.
+    drawn: BTreeSet<&'a str>,
+    /// The integers that take a random real value, whatever their ranges.
+    pub widened: BTreeSet<&'a str>,
     /// Parameters and indices. Those that are declared variables stay in force inside calls.
     bound: Bindings<'a>,
     memo: HashMap<(&'a str, Vec<Number>, Bindings<'a>), Number>,
@@ -46,8 +50,20 @@ pub fn satisfies(relation: &str, sign: Ordering) -> Checked<bool> {
 
 impl<'a> Evaluator<'a> {
     pub fn new(file: &'a File, claim: &'a Claim, case: Case, work_left: u64) -> Evaluator<'a> {
-        let (values, bound, memo) = Default::default();
-        Evaluator { file, claim, case, values, bound, memo, series_depth: 0, depth: 0, work_left }
+        let (values, drawn, widened, bound, memo) = Default::default();
+        Evaluator {
+            file,
+            claim,
+            case,
+            values,
+            drawn,
+            widened,
+            bound,
+            memo,
+            series_depth: 0,
+            depth: 0,
+            work_left,
+        }
     }
 
     /// Charges for a number that has been made.
@@ -79,12 +95,33 @@ impl<'a> Evaluator<'a> {
         })
     }
 
-    fn with(&mut self, name: &'a Tree, value: Number, body: &'a Tree) -> Checked<Number> {
+    /// Runs a job with these names bound.
+    pub fn binding<T>(
+        &mut self,
+        names: impl IntoIterator<Item = (&'a str, Number)>,
+        job: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let outer = self.bound.clone();
-        self.bound.insert(bound_name(name)?, value);
-        let result = self.value(body);
+        self.bound.extend(names);
+        let result = job(self);
         self.bound = outer;
         result
+    }
+
+    fn with(&mut self, name: &'a Tree, value: Number, body: &'a Tree) -> Checked<Number> {
+        self.binding([(bound_name(name)?, value)], |inner| inner.value(body))
+    }
+
+    /// A sum or a product, with these ends for its own.
+    pub fn fold_between(&mut self, fold: &'a Tree, [from, to]: &[Number; 2]) -> Checked<Number> {
+        let (head, [body, index, ..]) = fold.split() else {
+            return rejected("a sum without an index");
+        };
+        let (start, join): (_, fn(&Number, &Number) -> Number) =
+            if head == "sum" { (0, Number::plus) } else { (1, Number::times) };
+        (self.case.count(from)?..=self.case.count(to)?).try_fold(whole(start), |total, at| {
+            self.with(index, whole(at), body).and_then(|term| self.paid(join(&total, &term)))
+        })
     }
 
     fn operate(&mut self, tree: &'a Tree) -> Checked<Number> {
@@ -112,20 +149,16 @@ impl<'a> Evaluator<'a> {
             ("+", terms) => self.fold(terms, 0, Number::plus),
             ("*", factors) => self.fold(factors, 1, Number::times),
             ("-", [only]) => Ok(whole(0).minus(&self.value(only)?)),
-            ("/", [only]) => self.value(only)?.inverse(),
+            ("/", [only]) => self.value(only).and_then(|divisor| self.case.inverse(&divisor)),
             ("if", [condition, yes, no]) => self
                 .holds(condition, false)
                 .and_then(|truth| self.value(if truth { yes } else { no })),
             ("subs", [body, name, point]) => {
                 self.value(point).and_then(|point| self.with(name, point, body))
             }
-            ("sum" | "prod", [body, index, from, to]) => {
-                let (start, join): (_, fn(&Number, &Number) -> Number) =
-                    if head == "sum" { (0, Number::plus) } else { (1, Number::times) };
-                (self.count(from)?..=self.count(to)?).try_fold(whole(start), |total, at| {
-                    self.with(index, whole(at), body)
-                        .and_then(|term| self.paid(join(&total, &term)))
-                })
+            ("sum" | "prod", [_, _, from, to]) => {
+                let ends = [whole(self.count(from)?), whole(self.count(to)?)];
+                self.fold_between(tree, &ends)
             }
             ("coeff", [body, name, order]) => {
                 self.count(order).and_then(|order| self.taylor(body, name, whole(0), order))
@@ -161,7 +194,7 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    fn count(&mut self, tree: &'a Tree) -> Checked<i64> {
+    pub fn count(&mut self, tree: &'a Tree) -> Checked<i64> {
         self.value(tree).and_then(|value| self.case.count(&value))
     }
 
@@ -170,7 +203,7 @@ impl<'a> Evaluator<'a> {
             ("^", [base, exponent]) => self.case.power(base, exponent)?.iter().try_fold(
                 whole(1),
                 |product, (base, exponent)| {
-                    let base = if *exponent < 0 { base.inverse()? } else { base.clone() };
+                    let base = if *exponent < 0 { self.case.inverse(base)? } else { base.clone() };
                     let power = (0..32).rev().try_fold(whole(1), |power, bit| {
                         self.paid(power.times(&power).times(&if exponent.abs() >> bit & 1 == 1 {
                             base.clone()
@@ -293,6 +326,16 @@ impl<'a> Evaluator<'a> {
         self.file.variables.iter().any(|variable| variable.name == name)
     }
 
+    /// Whether a name that is bound stays in force inside a call of this function.
+    pub fn is_inherited(&self, function: &str, name: &str) -> bool {
+        self.is_declared(name) && !MODELS.iter().any(|family| function.starts_with(family))
+    }
+
+    /// Whether a variable has been read where nothing binds it.
+    pub fn has_drawn(&self, name: &str) -> bool {
+        self.drawn.contains(name)
+    }
+
     /// Gives a variable its value when it is first read: the claim's, the witness's, or the case's.
     pub fn variable(&mut self, name: &'a str) -> Checked<Number> {
         let Some(declared) = self.file.variables.iter().find(|variable| variable.name == name)
@@ -301,6 +344,15 @@ impl<'a> Evaluator<'a> {
         };
         if let Some(value) = self.values.get(name) {
             return Ok(value.clone());
+        }
+        self.drawn.insert(name);
+        if self.widened.contains(name) {
+            (self.case.is_loose, self.case.has_integers) = (true, true);
+            return Ok(self
+                .values
+                .entry(name)
+                .or_insert(self.case.real([Some(whole(1)), None]))
+                .clone());
         }
         let outer = std::mem::take(&mut self.bound);
         let [lower, upper] =
@@ -314,7 +366,7 @@ impl<'a> Evaluator<'a> {
             None if self.claim.witness.is_some() => {
                 return rejected(format!("the witness gives no `{name}`"));
             }
-            None if declared.integer => self.case.integer(ends.clone())?,
+            None if declared.integer => self.case.integer(name, ends.clone())?,
             None => self.case.real(ends.clone()),
         };
         for (side, end) in ends.iter().enumerate() {
@@ -344,15 +396,18 @@ impl<'a> Evaluator<'a> {
     fn call(&mut self, name: &'a str, operands: &'a [Tree]) -> Checked<Number> {
         let arguments =
             operands.iter().map(|operand| self.value(operand)).collect::<Checked<Vec<_>>>()?;
-        let is_model = MODELS.iter().any(|family| name.starts_with(family));
+        self.call_with(name, arguments)
+    }
+
+    pub fn call_with(&mut self, name: &'a str, arguments: Vec<Number>) -> Checked<Number> {
         let mut inherited = self.bound.clone();
-        inherited.retain(|bound, _| self.is_declared(bound) && !is_model);
+        inherited.retain(|bound, _| self.is_inherited(name, bound));
         let key = (name, arguments, inherited);
         if let Some(known) = self.memo.get(&key) {
             return Ok(known.clone());
         }
         let outer = std::mem::take(&mut self.bound);
-        let result = self.clauses(name, operands.len()).find_map(|clause| {
+        let result = self.clauses(name, key.1.len()).find_map(|clause| {
             self.bound = key.2.clone();
             self.apply(clause, &key.1).transpose()
         });

@@ -6,6 +6,7 @@ mod form;
 mod markov;
 mod number;
 pub mod record;
+mod sequences;
 
 use case::Case;
 use evaluate::{Evaluator, satisfies};
@@ -112,18 +113,23 @@ fn check_proof(
             }
             Err(stop) => return Err(stop),
         }
-        next = evaluator.case.next();
+        next = evaluator.case.next()?;
     }
     if is_inhabited { Ok(()) } else { rejected("the claim has no value anywhere") }
 }
 
 pub fn check(file: &File, claim: &Claim) -> Checked<()> {
     form::check_names(file, claim)?;
+    if claim.statement.split().0 == "as" {
+        return uncovered("an asymptotic expansion");
+    }
+    sequences::start_counting();
     let (steps, mut work) = (form::steps(&claim.statement)?, WORK);
     match (claim.verdict.as_str(), &claim.witness) {
-        ("proved", None) => {
-            steps.iter().try_for_each(|step| check_proof(file, claim, step, 0, &mut work))
-        }
+        ("proved", None) => steps.iter().try_for_each(|step| {
+            sequences::check(file, claim, step)
+                .unwrap_or_else(|| check_proof(file, claim, step, 0, &mut work))
+        }),
         ("refuted", Some(witness)) if witness.step < steps.len() => {
             let mut evaluator = Evaluator::new(file, claim, Case::default(), work);
             let (values, holds) = match try_step(&mut evaluator, claim, steps[witness.step]) {
@@ -201,7 +207,7 @@ pub fn recheck(text: &str, verbose: bool) -> Result<Summary, String> {
                         } else {
                             "more cases".into()
                         };
-                        if claim.checkable {
+                        if claim.checkable && need != case::REGULAR_LIMIT {
                             (
                                 &mut summary.rejected,
                                 "REJECTED",
