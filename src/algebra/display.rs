@@ -1,5 +1,6 @@
 //! Exact values as expression trees.
 
+use super::Label;
 use super::symbols::Atom;
 use super::{Function, Signs, Symbols};
 use crate::base::fault::Outcome;
@@ -15,6 +16,9 @@ fn number(value: impl ToString) -> Expr {
 fn joined(kind: fn(Vec<Operand>) -> Node, operands: Vec<Operand>) -> Expr {
     Expr::joined(kind, operands, Span::default())
 }
+
+/// What is said of the zeros of a divisor that cannot be shown in a line.
+pub const UNNAMED_GAP: &str = "a long divisor vanishes, if it ever does";
 
 impl Symbols {
     pub fn to_expr(&self, fraction: &Fraction) -> Expr {
@@ -93,6 +97,12 @@ impl Symbols {
             }
             Atom::Power(base, exponent) => self.to_expr(base).raised(self.to_expr(exponent)),
             Atom::Unknown(label, arguments) if arguments.is_empty() => name(&label.name),
+            Atom::Unknown(Label { summand: Some(summand), .. }, _) => {
+                let (index, [term, from, to]) = &**summand;
+                let term = if term.term_count() < 12 { self.to_expr(term) } else { name("...") };
+                let rest = [&Fraction::generator(*index), from, to].map(|part| self.to_expr(part));
+                Expr::call("sum", [term].into_iter().chain(rest).collect(), Span::default())
+            }
             Atom::Unknown(label, arguments) => Expr::call(
                 &*label.name,
                 arguments.iter().map(|it| self.to_expr(it)).collect(),
@@ -152,9 +162,7 @@ impl Symbols {
                 if self.signs(&factor)?.meets(Signs::ZERO) && !self.has_locals(&factor) {
                     let equation =
                         (factor.term_count() < 12).then(|| self.condition(&factor, Signs::ZERO));
-                    zeros.push(
-                        equation.unwrap_or("a long divisor vanishes, if it ever does".into()),
-                    );
+                    zeros.push(equation.unwrap_or(UNNAMED_GAP.into()));
                 }
             }
         }

@@ -26,6 +26,7 @@ mod trigonometry;
 mod truth;
 mod unknowns;
 
+pub use display::UNNAMED_GAP;
 pub use function::{Function, zeta_terms};
 pub use locals::Requirement;
 pub use points::Room;

@@ -294,24 +294,20 @@ impl Program {
         latex::expand_leniently(expr, &self.sources, &names, &self.limits)
     }
 
-    /// Whether a definition can lead to an infinite range, an integral or a limit.
-    pub fn may_diverge(&self, definition: usize) -> bool {
-        let name = &self.definitions[definition].name;
-        let clauses = &self.declarations.clauses;
-        let own = clauses.iter().filter(|clause| clause.name.text == *name);
-        let behind: BTreeSet<&str> = own
-            .flat_map(|clause| clause.conditions.iter().chain([&clause.body]))
-            .flat_map(|part| self.names_behind(part))
-            .chain([name.as_str()])
-            .collect();
-        let reached = clauses.iter().filter(|clause| behind.contains(clause.name.text.as_str()));
-        reached
-            .flat_map(|clause| clause.conditions.iter().chain([&clause.body]))
-            .flat_map(Expr::descendants)
-            .any(|part| {
-                part.as_name() == Some("inf")
-                    || part.is_call(&["integral", "limit", "diff", "coeff"])
-            })
+    /// Whether a formula can lead to an infinite range, an integral, a limit or a derivative.
+    pub fn may_diverge(&self, expr: &Expr) -> bool {
+        let behind = self.names_behind(expr);
+        let clauses = self
+            .declarations
+            .clauses
+            .iter()
+            .filter(|clause| behind.contains(clause.name.text.as_str()));
+        let parts = clauses.flat_map(|clause| {
+            clause.parameters.iter().chain(&clause.conditions).chain([&clause.body])
+        });
+        parts.chain([expr]).flat_map(Expr::descendants).any(|part| {
+            part.as_name() == Some("inf") || part.is_call(&["integral", "limit", "diff", "coeff"])
+        })
     }
 
     /// The names in a formula, and those in each definition that it leads to.

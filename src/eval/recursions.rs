@@ -5,10 +5,12 @@ use super::term::Slot;
 use super::unknowns::{Origin, Source, admitting};
 use crate::algebra::{Domain, End, Label, Requirement, Signs, Symbols};
 use crate::base::fault::{Cause, Fault, Outcome};
+use crate::base::source::Span;
 use crate::base::work;
 use crate::flint::Fraction;
 use crate::number::cases::{Next, each_case, is_split};
 use crate::number::{Context, Forms, Value};
+use crate::syntax::tree::Expr;
 use std::rc::Rc;
 
 /// Steps for running a recursion to its end before it is left unknown, and for finding its sign.
@@ -120,7 +122,10 @@ impl Evaluator<'_> {
             // An atom stands for a value or a gap. Known signs show that no clause diverges.
             if domain.signs == Signs::ANY
                 && !self.unknowns.is_library
-                && self.program.may_diverge(index)
+                && self.program.may_diverge(&Expr::name(
+                    &self.program.definitions[index].name,
+                    Span::default(),
+                ))
             {
                 return Err(Fault::unsupported(
                     "a step of this recursion is not shown to converge",

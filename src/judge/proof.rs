@@ -3,7 +3,7 @@
 use super::comparison::{FIRST_PRECISION, Finding};
 use super::effort;
 use super::question::Step;
-use crate::algebra::{Note, Requirement, Signs, Symbols};
+use crate::algebra::{Note, Requirement, Signs, Symbols, UNNAMED_GAP};
 use crate::base::fault::{Cause, Fault, Outcome};
 use crate::base::work;
 use crate::number::cases::{Next, each_case, is_split};
@@ -237,7 +237,7 @@ impl Step<'_> {
             let zeros = work::capped(effort::GAPS, || {
                 Symbols::clone(&form.symbols).with_generic(Vec::new()).zeros(&form.fraction)
             })
-            .unwrap_or_default();
+            .unwrap_or_else(|_| vec![UNNAMED_GAP.into()]);
             gaps.extend_from_slice(&zeros);
             !zeros.is_empty()
         });

@@ -7,6 +7,7 @@ use super::proof::{Obstacle, Proof, Region};
 use super::question::{Question, Step};
 use super::sampling::{Dice, Style};
 use super::trials::{Trials, Unended, at_point};
+use crate::algebra::UNNAMED_GAP;
 use crate::base::counted;
 use crate::base::fault::Outcome;
 use crate::base::work;
@@ -70,9 +71,12 @@ impl Step<'_> {
         if statement.tending.is_some() && proof.obstacle.is_none() && !proof.gaps.is_empty() {
             let sides =
                 Question::new(self.evaluator.program, &statement.with_sides_alone(self.index));
-            let gaps = sides
-                .map(|sides| Step::new(&sides, self.evaluator, 0).prove().gaps)
-                .unwrap_or_default();
+            let own =
+                sides.map(|sides| Step::new(&sides, self.evaluator, 0).prove()).unwrap_or_default();
+            // A gap of the sides excuses one of the step only if it is named, and is so in every case.
+            let is_whole = own.obstacle.is_none() && own.held == 1 && own.cases.len() == 1;
+            let gaps: Vec<String> =
+                own.gaps.into_iter().filter(|gap| is_whole && gap != UNNAMED_GAP).collect();
             proof.obstacle =
                 proof.gaps.iter().find(|gap| !gaps.contains(gap)).map(|gap| Obstacle {
                     doubt: Some(format!("the term to compare with may be zero where {gap}")),

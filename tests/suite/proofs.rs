@@ -328,6 +328,12 @@ fn a_term_that_vanishes_is_no_gap_of_a_comparison() {
         1 = O(c) as n -> inf
         1 = o(n*(c - 17/19)) as n -> inf",
     );
+    expect(
+        &[Refuted, Undecided],
+        "var n in 1..\nvar x, y in (0, 1)",
+        "if(y < 1/2, 1/(x - 17/19), 1) = O(x - 17/19) as n -> inf
+        1/((x + y + 1)^4 - x - 3) = O((x + y + 1)^4 - x - 31/2) as n -> inf",
+    );
     expect(&[Proved], declarations, "1/(c - 17/19) = o(n) as n -> inf");
     shell("echo 'var w in [1, 1]\nclaim it: 1/(w - 1) = O(1) as w -> 1' | obelus check -")
         .ends(2, "no way to the point");
@@ -379,5 +385,21 @@ fn a_range_is_cut_where_its_term_changes() {
         "sum(if(k = c, 1, 0), k, 0, K) = 1
         sum(if(k < c, 1, 0), k, 0, K) = min(c, K)
         sum(if(2*k <= c, 1, 0), k, 0, c) = c/2 + 1",
+    );
+}
+
+#[test]
+fn a_part_that_both_sides_share_keeps_its_divergence_and_its_gaps() {
+    let declarations = "var n, m in 0..\nlet f(0) = 0\nlet f(k) = f(k - 1) + k";
+    let with = |part: &str| format!("{part} + f(n) = {part} + n*(n + 1)/2");
+    for part in ["sum((m/1000003)^k, k, 0, inf)", "integral(t^(-m/1000003), t, 0, 1)"] {
+        expect(&[Refuted, Tested, Undecided], declarations, &with(part));
+    }
+    expect(&[Proved], declarations, &with("sum(1/(m + 2)^k, k, 0, inf)"));
+    let claim =
+        &json_claims(&check(&format!("{declarations}\nclaim it: {}", with("1/(n - 1000003)"))))[0];
+    assert!(
+        claim["verdict"] == "proved" && claim["gaps"].to_string().contains("1000003"),
+        "{claim}"
     );
 }

@@ -13,7 +13,7 @@ use super::proof::Proof;
 use super::question::{Question, Step};
 use super::sampling::{Dice, Style};
 use super::trials::Trials;
-use crate::algebra::{Atom, Function, Note, Requirement, Signs, Symbols};
+use crate::algebra::{Atom, Function, Note, Requirement, Signs, Symbols, UNNAMED_GAP};
 use crate::base::fault::Outcome;
 use crate::base::limits::Limits;
 use crate::base::work;
@@ -64,10 +64,24 @@ impl Step<'_> {
                 .into_iter()
                 .map(|equation| self.lemma(equation, steps))
                 .collect::<Option<Vec<_>>>()?;
-            Some(Proof { held: 1, notes: notes.concat(), ..Proof::default() })
+            Some(Proof { notes: notes.concat(), ..self.values_of_sides(steps)? })
         };
         let whole = || work::capped(steps, || self.deduce_as_it_stands());
         smaller.and_then(by_parts).or_else(whole).or_else(|| cleared.and_then(by_parts))
+    }
+
+    /// The cases and gaps of an equation that its parts imply. They say nothing of a part that both
+    /// sides share, so if that may diverge, the sides must be evaluated in every case.
+    fn values_of_sides(self, steps: u64) -> Option<Proof> {
+        let (left, _, right) = self.question.statement.chain.steps()[self.index];
+        let may_diverge = [left, right].iter().any(|side| self.evaluator.program.may_diverge(side));
+        let steps = if may_diverge { steps } else { effort::SHORT_PROOF };
+        let proof = work::capped(steps, || self.prove_by(Symbols::deducing(), &|_, _, _| Ok(true)));
+        match proof.obstacle {
+            None => Some(proof),
+            Some(_) if may_diverge => None,
+            Some(_) => Some(Proof { held: 1, gaps: vec![UNNAMED_GAP.into()], ..Proof::default() }),
+        }
     }
 
     /// The proof of an equation on the domain of this step, as it stands or without its divisors. The
