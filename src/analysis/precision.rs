@@ -38,7 +38,11 @@ pub fn refine<T>(
                 let ball = value.to_ball(precision)?;
                 let error = ball.radius().log2_bound();
                 let gained = last_error.replace(error).map_or(i64::MAX, |last: i64| last - error);
-                stalls = if gained < i64::from(precision / 16) { stalls + 1 } else { 0 };
+                // Around zero, an error below the rounding of the terms says nothing of the method:
+                // `erf(30)` is 1 within 1e-392 at every precision that cannot tell it from 1.
+                let is_cancelled = ball.contains_zero() && error < -i64::from(precision);
+                let is_stalled = gained < i64::from(precision / 16) && !is_cancelled;
+                stalls = if is_stalled { stalls + 1 } else { 0 };
                 shortfall(&ball, stalls > 0)
             }
             Err(fault) if fault.cause() == Cause::Imprecise => fault,

@@ -93,3 +93,12 @@ fn asymptotic_claims_are_only_tested() {
     expect(&[Tested], "var N in 1..", "N! ~ sqrt(2*pi*N)*(N/e)^N as N = 10, 100, 1000");
     expect(&[Undecided], "var N in 1..", "N! ~ sqrt(pi*N)*(N/e)^N as N = 10, 100, 1000");
 }
+
+#[test]
+fn precision_rises_until_a_cancellation_is_overcome() {
+    // The other route is the asymptotic series, whose next term is below 1e-14 of the sum.
+    let series = "exp(-900)/(30*sqrt(pi))*sum((-1)^j*rising(1/2, j)/900^j, j, 0, 5)";
+    for count in [1, 3, 10] {
+        assert_eq!(digits("1 - erf(30)", count), digits(series, count));
+    }
+}
