@@ -1,6 +1,7 @@
 //! Resolving the names of a tree.
 
-use super::builtins::{FORMS, all_builtins, find_builtin};
+use super::builtins::{FORMS, find_builtin};
+use super::hints::hint;
 use super::program::{Entity, Parameter, Program, Rule};
 use super::term::{Binder, Condition, Operation, Slot, Term};
 use crate::algebra::rationals;
@@ -212,24 +213,14 @@ impl<'a> Compiler<'a> {
                 "`inf` can only be an end of a range, or the point of a limit",
             )),
             None => {
-                let builtins = all_builtins()
-                    .chain(&FORMS)
-                    .filter(|builtin| builtin.accepts(arguments.len()))
-                    .map(|builtin| builtin.name);
                 let declared = self.program.names.keys().chain(&self.locals).map(String::as_str);
-                let how = if arguments.is_empty() {
-                    format!("declare it, as in `var {name} in (0, 1)`")
-                } else {
-                    "`obelus functions` lists the built-in functions".into()
-                };
+                let how = hint(name, arguments.len(), declared);
                 let name_span = if span.latex {
                     span
                 } else {
                     Span { end: span.end.min(span.start + self.width(name, span)), ..span }
                 };
-                Err(Mistake::new(name_span, format!("unknown name `{name}`"))
-                    .with_help(how)
-                    .suggesting(name, declared.chain(builtins)))
+                Err(Mistake::new(name_span, format!("unknown name `{name}`")).with_help(how))
             }
         }
     }

@@ -6,6 +6,7 @@ mod compile;
 mod continuity;
 mod evaluator;
 mod folds;
+mod hints;
 mod library;
 mod models;
 mod pieces;

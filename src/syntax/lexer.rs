@@ -160,6 +160,7 @@ impl<'a> Lexer<'a> {
             '∈' => Token::Name("in".into()),
             '…' => Token::Dots,
             sign if "+-*/^!()[],:√→".contains(sign) => Token::Sign(sign),
+            '%' => return Err("write a percentage as a fraction, as in `50/100`".into()),
             '|' => return Err("write an absolute value as `abs(x)`".into()),
             '{' | '}' => return Err("braces belong to LaTeX, which goes between `$` signs".into()),
             other => return Err(format!("`{}` has no meaning here", other.escape_debug())),

@@ -104,7 +104,7 @@ impl<'a> Parser<'a> {
             Token::Name(_) | Token::Number(_) | Token::Latex | Token::Sign('(') => {
                 mistake.with_help("a product needs `*`, as in `2*x`")
             }
-            Token::Sign(',') => mistake.with_help("a decimal takes a point, as in `0.5`"),
+            Token::Sign(',') => mistake.with_help("a decimal takes a point, as in `0.5`, and a range has no brackets of its own, as in `sum(f, k, 1, inf)`"),
             _ => mistake,
         }
     }

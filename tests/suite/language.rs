@@ -109,3 +109,20 @@ fn plain_text_with_two_readings_is_refused() {
         assert!(error.message().contains("ambiguous"), "{error}");
     }
 }
+
+#[test]
+fn a_hint_gives_the_form_and_never_another_function() {
+    let said = |text: &str| obelus::evaluate(text, 10).unwrap_err().to_string();
+    for (text, hint) in [
+        ("C(5, 2)", "binomial(n, k)"),
+        ("50%", "50/100"),
+        ("Sum(1/k^2, (k, 1, oo))", "sum(f, k, 1, inf)"),
+        ("sqr(2)", "`sqrt`"),
+        ("factorail(3)", "`factorial`"),
+    ] {
+        assert!(said(text).contains(hint), "{text}: {}", said(text));
+    }
+    for text in ["cbrx(8)", "erfq(1)", "log7(5)", "qsinh(1)"] {
+        assert!(!said(text).contains("did you mean"), "{text}: {}", said(text));
+    }
+}
