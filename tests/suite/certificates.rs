@@ -265,6 +265,8 @@ fn a_limit_may_differ_at_one_value_of_an_integer() {
     let limit = json!(["limit", ["*", "x", ["/", ["+", "x", "m", ["-", "3"]]]], "x", "0"]);
     forged("var n, m in 0..", json!(["sum", limit, "k", "1", "n"])).ends(1, "0 verified");
     forged("var m in 0..", limit).ends(3, "0 verified");
+    let root = json!(["coeff", ["sqrt", ["+", ["^", "x", "4"], "m"]], "x", "2"]);
+    forged("var m in 0..", root).ends(3, "0 verified");
 }
 
 #[test]

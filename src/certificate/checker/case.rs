@@ -100,7 +100,7 @@ impl Case {
     }
 
     /// A series whose constant term varies with an integer may have another limit where that is zero.
-    pub fn inverse(&self, divisor: &Number) -> Checked<Number> {
+    pub fn require_regular(&self, divisor: &Number) -> Checked<()> {
         let mut constant_term = divisor;
         while let Extended(Small(_), parts) = constant_term {
             constant_term = &parts[0];
@@ -108,7 +108,11 @@ impl Case {
         if self.has_integers && constant_term != divisor && !self.is_constant(constant_term) {
             return uncovered(REGULAR_LIMIT);
         }
-        divisor.inverse()
+        Ok(())
+    }
+
+    pub fn inverse(&self, divisor: &Number) -> Checked<Number> {
+        self.require_regular(divisor).and_then(|()| divisor.inverse())
     }
 
     pub fn count(&self, number: &Number) -> Checked<i64> {

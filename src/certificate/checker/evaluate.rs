@@ -215,6 +215,7 @@ impl<'a> Evaluator<'a> {
                 },
             ),
             ("sqrt", [radicand]) => {
+                self.case.require_regular(radicand)?;
                 let mut roots = std::mem::take(&mut self.case.roots);
                 let root = radicand.sqrt(&mut roots, &|factor| self.case.is_constant(factor));
                 self.case.roots = roots;
