@@ -80,9 +80,14 @@ impl Symbols {
     fn signs_by_factors(&self, fraction: &Fraction) -> Outcome<Signs> {
         let below = self.polynomial_signs(&fraction.denominator())?.raised(-1);
         let whole = self.polynomial_signs(&fraction.numerator())?.times(below);
-        let is_linear = fraction.is_polynomial()
-            && fraction.terms().iter().all(|(_, monomial)| matches!(monomial[..], [] | [(_, 1)]));
-        if whole.is_single() || is_linear && whole != Signs::NONE && self.facts.is_empty() {
+        let is_linear = || {
+            fraction.is_polynomial()
+                && fraction
+                    .terms()
+                    .iter()
+                    .all(|(_, monomial)| matches!(monomial[..], [] | [(_, 1)]))
+        };
+        if whole.is_single() || whole != Signs::NONE && self.facts.is_empty() && is_linear() {
             return Ok(whole);
         }
         let (constant, factors) = fraction.factors()?;

@@ -70,6 +70,9 @@ impl Evaluator<'_> {
         each: Body,
     ) -> Outcome<Value> {
         let closed_form = || method(context, each, ends);
+        if admitting(context, &[]).is_none() {
+            return closed_form();
+        }
         let finite: Vec<Value> = ends.into_iter().flatten().cloned().collect();
         let is_listed = binder != Binder::Integral
             && matches!(ends, [Some(from), Some(to)] if (to - from).as_rational().is_some());

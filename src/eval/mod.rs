@@ -20,6 +20,5 @@ mod unknowns;
 pub use builtins::{FORMS, all_builtins};
 pub use evaluator::Evaluator;
 pub use program::{Declarations, Program};
-pub use term::Binder;
-pub use term::{Condition, Term};
+pub use term::{Binder, Condition, Term};
 pub use unknowns::Unknown;

@@ -196,24 +196,11 @@ impl Program {
     /// Those that call themselves, and then each that leads back to itself without passing one.
     fn find_recursions(&mut self) {
         let mut callees = vec![BTreeSet::new(); self.definitions.len()];
-        let index = |name: &str| {
-            if let Some(&Entity::Definition(index)) = self.names.get(name) {
-                Some(index)
-            } else {
-                None
-            }
-        };
         for clause in &self.declarations.clauses {
-            let called = clause
-                .conditions
-                .iter()
-                .chain([&clause.body])
-                .flat_map(Expr::free_names)
-                .filter_map(index);
-            index(&clause.name.text)
-                .into_iter()
-                .zip([called])
-                .for_each(|(own, called)| callees[own].extend(called));
+            let called = clause.formulas().flat_map(Expr::free_names);
+            if let Some(own) = self.definition_named(&clause.name.text) {
+                callees[own].extend(called.filter_map(|name| self.definition_named(name)));
+            }
         }
         let is_direct = |own: usize| callees[own].contains(&own);
         let edges = (0..callees.len())
@@ -231,16 +218,21 @@ impl Program {
         }
     }
 
-    pub(super) fn definition_of(&self, name: &str, arity: usize) -> Option<usize> {
+    fn definition_named(&self, name: &str) -> Option<usize> {
         match self.names.get(name)? {
-            &Entity::Definition(index) => (self.definitions[index].arity == arity).then_some(index),
+            &Entity::Definition(index) => Some(index),
             Entity::Variable(_) => None,
         }
     }
 
+    pub(super) fn definition_of(&self, name: &str, arity: usize) -> Option<usize> {
+        self.definition_named(name).filter(|&index| self.definitions[index].arity == arity)
+    }
+
     pub fn leads_to_a_recursion(&self, expr: &Expr) -> bool {
-        let is_recursive = |name: &&str| matches!(self.names.get(*name), Some(&Entity::Definition(index)) if self.definitions[index].is_recursive);
-        self.names_behind(expr).iter().any(is_recursive)
+        let mut reached =
+            self.names_behind(expr).into_iter().filter_map(|name| self.definition_named(name));
+        reached.any(|index| self.definitions[index].is_recursive)
     }
 
     pub fn meaning(&self, name: &str) -> Meaning {
@@ -294,7 +286,7 @@ impl Program {
         latex::expand_leniently(expr, &self.sources, &names, &self.limits)
     }
 
-    /// Whether a formula can lead to an infinite range, an integral, a limit or a derivative.
+    /// Whether a formula can lead to an infinite range, an integral, a limit, a derivative or a chain.
     pub fn may_diverge(&self, expr: &Expr) -> bool {
         let behind = self.names_behind(expr);
         let clauses = self
@@ -302,11 +294,10 @@ impl Program {
             .clauses
             .iter()
             .filter(|clause| behind.contains(clause.name.text.as_str()));
-        let parts = clauses.flat_map(|clause| {
-            clause.parameters.iter().chain(&clause.conditions).chain([&clause.body])
-        });
+        let parts = clauses.flat_map(|clause| clause.parameters.iter().chain(clause.formulas()));
         parts.chain([expr]).flat_map(Expr::descendants).any(|part| {
-            part.as_name() == Some("inf") || part.is_call(&["integral", "limit", "diff", "coeff"])
+            part.as_name() == Some("inf")
+                || part.is_call(&["integral", "limit", "diff", "coeff", "prism"])
         })
     }
 
@@ -316,8 +307,7 @@ impl Program {
         while let Some(name) = pending.pop() {
             if found.insert(name) {
                 let own = self.declarations.clauses.iter().filter(|it| it.name.text == name);
-                let parts = own.flat_map(|clause| clause.conditions.iter().chain([&clause.body]));
-                pending.extend(parts.flat_map(Expr::free_names));
+                pending.extend(own.flat_map(Clause::formulas).flat_map(Expr::free_names));
             }
         }
         found

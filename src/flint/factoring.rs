@@ -24,7 +24,7 @@ pub(super) fn forget_recent() {
     RECENT.take();
 }
 
-fn degree_in(monomial: &Monomial, generator: usize) -> u64 {
+pub fn degree_in(monomial: &Monomial, generator: usize) -> u64 {
     monomial.iter().find(|(own, _)| *own == generator).map_or(0, |(_, degree)| *degree)
 }
 

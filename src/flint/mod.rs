@@ -13,6 +13,7 @@ mod polynomial;
 mod quadrature;
 
 pub use ball::Ball;
+pub use factoring::degree_in;
 pub use fraction::{Fraction, MAX_GENERATORS, Monomial};
 pub use integer::{bernoulli, over_prime_powers, reconstruct_rational};
 pub use polynomial::real_roots;

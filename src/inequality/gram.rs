@@ -5,7 +5,7 @@
 use super::Goal;
 use crate::base::fault::Outcome;
 use crate::base::work;
-use crate::flint::Monomial;
+use crate::flint::{Monomial, degree_in};
 use crate::number::Value;
 use rug::Rational;
 use std::collections::BTreeMap;
@@ -26,12 +26,8 @@ impl Goal<'_> {
     pub(super) fn by_gram_matrix(self, polynomial: &Value) -> Outcome<bool> {
         let (forms, fraction) = (self.forms, polynomial.to_fraction()?);
         let atoms = fraction.generators();
-        let exponents = |monomial: &Monomial| {
-            atoms
-                .iter()
-                .map(|atom| monomial.iter().find(|(own, _)| own == atom).map_or(0, |own| own.1))
-                .collect()
-        };
+        let exponents =
+            |monomial: &Monomial| atoms.iter().map(|&atom| degree_in(monomial, atom)).collect();
         let terms: BTreeMap<Exponents, Rational> = fraction
             .terms()
             .into_iter()

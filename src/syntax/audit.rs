@@ -293,6 +293,13 @@ impl Claim {
     }
 }
 
+impl Clause {
+    /// Its conditions and its body.
+    pub fn formulas(&self) -> impl Iterator<Item = &Expr> {
+        self.conditions.iter().chain([&self.body])
+    }
+}
+
 impl Statement {
     pub fn new(chain: Expr) -> Statement {
         Statement { chain, conditions: Vec::new(), fixed: Vec::new(), growing: None, tending: None }

@@ -1,6 +1,6 @@
 //! Claims for all values of an index, which need more than the normal form, and near misses.
 
-use crate::support::{check, expect, json_claims, shell};
+use crate::support::{Folder, check, expect, json_claims, shell};
 use obelus::Verdict::{Proved, Refuted, Tested, Undecided};
 
 #[test]
@@ -402,4 +402,40 @@ fn a_part_that_both_sides_share_keeps_its_divergence_and_its_gaps() {
         claim["verdict"] == "proved" && claim["gaps"].to_string().contains("1000003"),
         "{claim}"
     );
+}
+
+/// Each is false, but holds at most points or to many digits, so that it reaches the method.
+#[test]
+fn no_method_proves_a_near_miss() {
+    let declarations =
+        "var a, b, c in (0, inf)\nvar x, y, z in (-inf, inf)\nvar t in (0, 1)\nvar n in 1..";
+    let by_method = [
+        // A Gram matrix, a completed square, ordered variables.
+        "(x^2 - 17*y*z/19)^2 + (y^2 - 23*z^2/29)^2 >= z^4/10^30",
+        "(x - 17*y/19)^2 + (y - 23/29)^2 > 0",
+        "a/(b + c) + b/(a + c) + c/(a + b) >= 3/2 + 1/10^30",
+        // Monotonicity, convexity, subdivision, Stirling's bounds.
+        "exp(x - 17/19) > x + 2/19",
+        "sin(t*pi/2) >= t + 1/10^30",
+        "exp(t)*(t - 17/19)^2*(2 + cos(t)) > 1/10^30",
+        "n! < sqrt(2*pi*n)*(n/exp(1))^n*exp((1 - 1/10^30)/(12*n))",
+        // Residues, and creative telescoping with a boundary term.
+        "floor(x) + floor(x + 1/2 + 1/10^30) = floor(2*x)",
+        "sum(binomial(n, k)^2, k, 0, n) = binomial(2*n, n) + binomial(n, 1000003)",
+        "sum(binomial(n, k)^2, k, 0, min(n, 1000003)) = binomial(2*n, n)",
+        // An antiderivative that jumps, and integrals or sums that diverge on a sliver.
+        "integral(1/(1 + (s - 17/19)^2), s, 0, t) = -atan(1/(t - 17/19)) - atan(19/17)",
+        "integral(s^(a - 1 - 1/10^30)*exp(-s), s, 0, inf) = gamma(a - 1/10^30)",
+        "sum(sum((t + 1/10^30)^(j + k), j, 0, inf), k, 0, inf) = 1/(1 - t - 1/10^30)^2",
+    ];
+    expect(&[Refuted, Tested, Undecided], declarations, &by_method.join("\n"));
+}
+
+#[test]
+fn a_shared_reward_that_may_be_infinite_is_no_gap() {
+    let model = "ctmc const int K; module m s : [0..1]; [] s=0 & K!=1000003 -> 1 : (s'=1); endmodule rewards true : 1; endrewards";
+    let audit = "var n, m in 0..\nlet P = prism('l.prism', 'R=? [ F s=1 ]', K = m)\nclaim it: P*(n + n) = P*(2*n)";
+    let run = Folder::with(&[("l.prism", model), ("a.audit", audit)])
+        .shell("obelus check a.audit --format json");
+    assert_eq!(run.json()["claims"][0]["verdict"], "tested");
 }
