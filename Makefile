@@ -1,9 +1,10 @@
 # Everything uses the release profile, so that FLINT is built once.
 CARGO_TARGET_DIR ?= target
 export CARGO_TARGET_DIR
+export CONFIG_SITE ?= $(CURDIR)/scripts/flint.site
 PYTHON = $(CARGO_TARGET_DIR)/python/bin
 
-.PHONY: audit test lint bench fuzz valgrind packages python
+.PHONY: audit test wheel test-wheel lint bench fuzz valgrind packages python
 
 audit: packages
 	cargo run --release --locked -- check
@@ -12,13 +13,23 @@ test: packages
 	@scripts/need "the tests open the HTML report in a browser" chromium
 	cargo test --release --locked
 
+WHEELS = $(CARGO_TARGET_DIR)/wheels
+wheel: packages python
+	$(PYTHON)/pip install --quiet 'maturin>=1.9.4,<2'
+	rm -f $(WHEELS)/obelus-*.whl
+	$(PYTHON)/maturin build --out $(WHEELS)
+
+test-wheel: wheel
+	scripts/test-wheel $(WHEELS)/obelus-*.whl
+
 lint: packages python
-	$(PYTHON)/pip install --quiet ruff mypy
+	$(PYTHON)/pip install --quiet ruff mypy pytest
 	cargo fmt --check
 	cargo clippy --release --locked --all-targets -- -D warnings
+	cargo clippy --release --locked --features python -- -D warnings
 	$(PYTHON)/ruff check
 	$(PYTHON)/ruff format --check
-	$(PYTHON)/mypy benches scripts
+	$(PYTHON)/mypy benches scripts src/python
 
 bench: packages python
 	@scripts/need "PARI/GP is a peer, and GNU time measures memory" gp:pari-gp /usr/bin/time:time

@@ -4,6 +4,7 @@
 //! calls a true one [`Verdict::Refuted`]. Where it cannot decide, it says why.
 //!
 //! - [`evaluate`] and [`Formula`] give values, exact or correctly rounded.
+//! - [`Formula::compare`] gives the errors of a floating-point function in ulps.
 //! - [`models`] has the built-in queueing models, with typed arguments.
 //! - [`Checker`] judges audit files and documents, and [`assert_audit`] does so from a test.
 //!
@@ -30,15 +31,20 @@ mod inequality;
 mod judge;
 mod markov;
 mod number;
+#[cfg(feature = "python")]
+mod python;
 mod queues;
 mod report;
 mod syntax;
 
+pub use analysis::binary::FloatType;
 pub use api::{Checker, Exact, Formula, assert_audit, evaluate, models};
 pub use base::error::{Error, ErrorKind};
 pub use base::limits::Limits;
 pub use base::source::Place;
+pub use document::outputs::Outputs;
 pub use judge::{Verdict, Witness};
+pub use report::comparison::{Compared, Comparison};
 pub use report::{ClaimReport, Format, Report, Status};
 
 /// The crates whose number types the API takes and returns.

@@ -4,6 +4,7 @@
 
 mod acceleration;
 mod amplitude;
+pub mod binary;
 mod calculus;
 mod chebyshev;
 mod cover;

@@ -36,7 +36,7 @@ pub struct Checker {
     pub(super) allowed: Vec<PathBuf>,
     draws_plots: bool,
     pub(super) skips_repair: bool,
-    pub(crate) only: Option<globset::GlobSet>,
+    only: Option<globset::GlobSet>,
     /// Which share of the claims to judge, from 0, and of how many.
     pub(crate) shard: Option<(usize, usize)>,
     /// Told of claims done, and of the stages of a long one.
@@ -88,14 +88,18 @@ impl Checker {
         Checker { skips_repair: !wanted, ..self }
     }
 
+    /// Judges only the claims whose id matches one of the globs, if there are any.
+    pub(crate) fn only(self, globs: &[String]) -> Result<Checker, Error> {
+        let parsed: Result<Vec<_>, _> = globs.iter().map(|glob| globset::Glob::new(glob)).collect();
+        let set = parsed
+            .and_then(globset::GlobSet::new)
+            .map_err(|error| Error::input(format!("cannot read --only: {error}")))?;
+        Ok(Checker { only: (!globs.is_empty()).then_some(set), ..self })
+    }
+
     /// Judges an audit file.
     pub fn check_file(&self, path: impl AsRef<Path>) -> Result<Report, Error> {
-        let path = path.as_ref();
-        self.run(&[self.load(
-            path,
-            &folder_of(path),
-            read_file(path, &self.limits).map_err(Error::input)?,
-        )?])
+        self.run(&[self.load_file(path.as_ref())?])
     }
 
     /// Judges the text of an audit file, which may name files under the current folder.
@@ -109,6 +113,10 @@ impl Checker {
     /// Judges a bundled audit, such as `"overflow"`.
     pub fn check_paper(&self, name: &str) -> Result<Report, Error> {
         self.run(&[self.load_bundled(name)?])
+    }
+
+    pub(crate) fn load_file(&self, path: &Path) -> Result<Audit, Error> {
+        self.load(path, &folder_of(path), read_file(path, &self.limits).map_err(Error::input)?)
     }
 
     /// Loads a file that may name others under `home`.
@@ -186,7 +194,7 @@ impl Checker {
         }
     }
 
-    fn judge_claim(&self, audit: &Audit, index: usize) -> ClaimReport {
+    pub(crate) fn judge_claim(&self, audit: &Audit, index: usize) -> ClaimReport {
         let (program, (claim, question, fix)) = (&audit.program, &audit.claims[index]);
         let judged = |question: &Question| {
             let job = || {

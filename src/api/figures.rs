@@ -63,6 +63,7 @@ pub fn figure(program: &Program, plot: &Plot) -> Figure {
         x_label: plot.variable.text.clone(),
         y_label,
         logarithmic: plot.logarithmic,
+        is_scatter: false,
         curves,
     }
 }

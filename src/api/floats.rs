@@ -1,11 +1,11 @@
 //! Correct rounding to the number types of other libraries.
 
+use crate::analysis::binary::FloatType;
 use crate::analysis::rounding::nearest_even;
 use crate::base::fault::{Fault, Outcome};
 use crate::number::Value;
-use rug::float::Round;
 use rug::ops::Pow;
-use rug::{Float, Integer, Rational};
+use rug::{Integer, Rational};
 use rust_decimal::Decimal;
 
 /// The result of a monotone rounding, if it is the same at both ends of the value.
@@ -39,15 +39,7 @@ fn out_of_range() -> Fault {
 
 /// The nearest double, subnormal ones included.
 pub fn to_f64(value: &Rational) -> Outcome<f64> {
-    let (mut float, direction) = Float::with_val_round(53, value, Round::Nearest);
-    if value.clone().abs() << 1075u32 <= 1 {
-        return Ok(if value.is_negative() { -0.0 } else { 0.0 });
-    }
-    if value.clone().abs() << 1074u32 < 1 {
-        return Ok(f64::from_bits(1).copysign(if value.is_negative() { -1.0 } else { 1.0 }));
-    }
-    float.subnormalize_ieee_round(direction, Round::Nearest);
-    Some(float.to_f64()).filter(|float| float.is_finite()).ok_or_else(out_of_range)
+    Some(FloatType::F64.nearest(value)).filter(|float| float.is_finite()).ok_or_else(out_of_range)
 }
 
 /// The nearest `Decimal`, with as many places as its 96 bits hold.

@@ -3,12 +3,16 @@
 use super::exact::{Exact, to_big_rational};
 use super::floats::{rounded_by, to_decimal};
 use super::prepared::{Calculation, Request, check_digits};
-use crate::base::error::{Error, ErrorKind};
+use crate::analysis::binary::FloatType;
+use crate::base::error::Error;
+use crate::base::files::read_file;
 use crate::base::limits::Limits;
+use crate::document::outputs::Outputs;
+use crate::report::comparison::Comparison;
 use num_rational::BigRational;
 use rug::{Float, Rational};
 use rust_decimal::Decimal;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// An expression of the audit language. Nothing is computed until a value is asked for, and every
 /// value is exact or correctly rounded, with ties to even.
@@ -23,7 +27,7 @@ use std::path::PathBuf;
 /// # Ok::<(), obelus::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Formula(Request);
+pub struct Formula(pub(crate) Request);
 
 /// The value of an expression to this many significant digits, correctly rounded.
 ///
@@ -58,7 +62,6 @@ impl Formula {
         Formula(Request { limits, ..self.0 })
     }
 
-    /// A value that rests on a `bound` of the file is refused, as there is no way to say so.
     fn computed<T>(
         &self,
         is_exact: bool,
@@ -67,13 +70,7 @@ impl Formula {
         let prepared = self.0.prepare(&[], is_exact)?;
         let calculation = Calculation::new(&prepared);
         let value = compute(&calculation)?;
-        match calculation.assumptions().first() {
-            Some(bound) => Err(Error {
-                kind: ErrorKind::Undecided,
-                ..Error::input(format!("the value rests on the unproved bound {bound}"))
-            }),
-            None => Ok(value),
-        }
+        calculation.check_unconditional().map(|()| value)
     }
 
     /// The value to this many significant digits.
@@ -89,10 +86,7 @@ impl Formula {
 
     /// The exact value, if it is known to be rational.
     pub fn to_rational(&self) -> Result<Rational, Error> {
-        let not_rational = || Error {
-            kind: ErrorKind::Undecided,
-            ..Error::input("the value is not known to be rational")
-        };
+        let not_rational = || Error::undecided("the value is not known to be rational");
         self.computed(false, |calculation| {
             calculation.exact()?.as_rational().cloned().ok_or_else(not_rational)
         })
@@ -123,5 +117,35 @@ impl Formula {
         self.computed(false, |calculation| {
             calculation.read(30, &|value| rounded_by(value, to_decimal))
         })
+    }
+
+    /// The error of each output of a floating-point function, with this formula as the truth.
+    ///
+    /// ```
+    /// use obelus::{FloatType, Formula, Outputs};
+    ///
+    /// let mut outputs = Outputs::new(&["x"], FloatType::F64);
+    /// for x in [1e-8, 0.5, 2.0_f64] {
+    ///     outputs.push(&[x], (1.0 + x).sqrt() - 1.0);
+    /// }
+    /// let comparison = Formula::new("sqrt(1 + x) - 1").compare(&outputs)?;
+    /// assert!(comparison.max_ulps() > 1e7);
+    /// assert_eq!(comparison.worst(1)[0].inputs(), [1e-8]);
+    /// # Ok::<(), obelus::Error>(())
+    /// ```
+    pub fn compare(&self, outputs: &Outputs) -> Result<Comparison, Error> {
+        self.0.compare(outputs, None, None)
+    }
+
+    /// The same for a CSV file, whose headings name the inputs. The outputs are under `column`, or
+    /// else in the one other column. Each cell is read as the nearest value of the type.
+    pub fn compare_csv(
+        &self,
+        path: impl AsRef<Path>,
+        column: Option<&str>,
+        float: FloatType,
+    ) -> Result<Comparison, Error> {
+        let text = read_file(path.as_ref(), &self.0.limits).map_err(Error::input)?;
+        self.compare(&self.0.read_outputs(path.as_ref(), text, column, float)?)
     }
 }

@@ -42,6 +42,23 @@ pub struct Prepared {
     pub varying: Vec<usize>,
     /// Variables without a value, in the order of their declaration.
     free: Vec<usize>,
+    /// The names in the expression as it is written.
+    written: Vec<String>,
+}
+
+impl Prepared {
+    /// The names to which a caller may give values, besides those that have been set.
+    pub fn settable_names(&self) -> Vec<String> {
+        let Prepared { program, free, written, .. } = self;
+        let constants = program.declarations.clauses.iter().filter(|own| own.parameters.is_empty());
+        let variables = free.iter().map(|&variable| &program.variables[variable].name);
+        written
+            .iter()
+            .chain(variables)
+            .chain(constants.map(|own| &own.name.text))
+            .cloned()
+            .collect()
+    }
 }
 
 impl Request {
@@ -142,7 +159,11 @@ impl Request {
             return Err(Mistake::new(expr.span, format!("`{name}` has no value"))
                 .with_help(how_to_set(name)));
         }
-        Ok(Prepared { term, varying: given[settings.len()..].to_vec(), settings, free, program })
+        let (varying, written) = (
+            given[settings.len()..].to_vec(),
+            expr.free_names().into_iter().map(String::from).collect(),
+        );
+        Ok(Prepared { term, varying, settings, free, written, program })
     }
 }
 
@@ -360,6 +381,13 @@ impl<'a> Calculation<'a> {
 
     pub fn exact_text(&self) -> Result<String, Error> {
         self.of_each_entry(|| Ok(self.exact()?.formula().unwrap_or_default()))
+    }
+
+    /// Refuses the values so far if they rest on a `bound` of the file, for callers that cannot say so.
+    pub fn check_unconditional(&self) -> Result<(), Error> {
+        self.assumptions().first().map_or(Ok(()), |bound| {
+            Err(Error::undecided(format!("the value rests on the unproved bound {bound}")))
+        })
     }
 
     /// The stated bounds on which the values so far rest.

@@ -1,9 +1,13 @@
 //! Running jobs on several threads, with the results in order.
 
 use crate::base::fault::{Fault, Outcome};
+use crate::base::work;
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Condvar, Mutex, PoisonError, mpsc};
+
+/// The bytes of stack for a thread that computes.
+pub const STACK: usize = 16 << 20;
 
 /// Threads reserve address space for their stacks and heaps, so their number is kept moderate.
 pub fn default_jobs() -> usize {
@@ -45,13 +49,15 @@ pub fn in_order<T: Send, E, Worker: FnMut(u64) -> T>(
         let (sender, receiver) = mpsc::channel();
         let spawn = |_| {
             let (sender, make_worker, claim_job) = (sender.clone(), &make_worker, &claim_job);
+            let interrupt = work::interrupt();
             let work = move || {
+                work::heed(interrupt);
                 let mut worker = make_worker();
                 std::iter::from_fn(claim_job).for_each(|job| _ = sender.send((job, worker(job))));
                 drop(worker);
                 crate::flint::release_thread_caches();
             };
-            std::thread::Builder::new().stack_size(16 << 20).spawn_scoped(scope, work).ok()
+            std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work).ok()
         };
         if (0..count.min(threads as u64)).filter_map(spawn).count() == 0 {
             return (0..count).map(make_worker()).try_for_each(deliver);

@@ -31,6 +31,10 @@ impl Error {
         Error { kind: ErrorKind::Input, message: message.into(), place: None, help: None }
     }
 
+    pub(crate) fn undecided(message: impl Into<String>) -> Error {
+        Error { kind: ErrorKind::Undecided, ..Error::input(message) }
+    }
+
     pub(crate) fn with_help(self, help: impl Into<String>) -> Error {
         Error { help: Some(help.into()), ..self }
     }

@@ -1,6 +1,8 @@
 //! The command line.
 
+use crate::analysis::binary::FloatType;
 use crate::report::Format;
+use crate::report::comparison::{ComparisonFormat, WORST};
 use crate::report::table::TableFormat;
 use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
@@ -48,10 +50,15 @@ pub enum Command {
   obelus table 'overtakes.pmf(l, 1/2)' --over l=0..20 --exact --format csv
   obelus table 'erlang.b(c, a)' --over c=1,2,5 --over a=0.5..10:0.5 --plot b.svg")]
     Table(Table),
+    /// Hold the outputs of a floating-point function against the true values
+    #[command(after_help = "Examples:
+  obelus compare 'erfc(x)' outputs.csv --plot errors.svg
+  ./my-program | obelus compare 'besselj(v, x)' - --float f32 --max-ulps 4")]
+    Compare(Compare),
     /// Judge LaTeX, Markdown or notebooks as they stand
     #[command(after_help = "Examples:
   obelus scan paper.tex
-    obelus scan notes/ --verbose
+  obelus scan notes/ --verbose
   obelus scan paper.tex --draft --output paper.audit")]
     Scan(Scan),
     /// Verify certificates without the engine
@@ -183,6 +190,50 @@ pub struct Table {
     /// The number of threads [default: the cores, up to 8]
     #[arg(long, short, value_parser = clap::value_parser!(u16).range(1..=256))]
     pub jobs: Option<u16>,
+}
+
+#[derive(Args)]
+pub struct Compare {
+    /// The true function, in plain syntax, with any LaTeX between dollars
+    #[arg(allow_hyphen_values = true)]
+    pub expression: String,
+    /// A CSV file with a column for each input and one of outputs, or - for standard input
+    #[arg(value_name = "OUTPUTS.csv")]
+    pub file: PathBuf,
+    /// The heading of the outputs [default: the one that is no input]
+    #[arg(long, value_name = "HEADING")]
+    pub column: Option<String>,
+    /// The type of the inputs and outputs
+    #[arg(long, value_enum, default_value = "f64")]
+    pub float: FloatType,
+    /// Exit with 1 if an error is larger than this
+    #[arg(long, value_name = "ULPS", value_parser = tolerance)]
+    pub max_ulps: Option<f64>,
+    /// How many of the worst outputs to show
+    #[arg(long, value_name = "N", default_value_t = WORST)]
+    pub worst: usize,
+    /// Give a name a value
+    #[arg(long, value_name = "NAME=VALUE", value_parser = setting)]
+    pub set: Vec<(String, String)>,
+    /// Take variables and definitions from this audit file
+    #[arg(long, value_name = "FILE.audit")]
+    pub with: Option<PathBuf>,
+    /// The form of the report
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: ComparisonFormat,
+    /// Write to this file, which is replaced only when the report is complete
+    #[arg(long, short, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Also draw the errors against the input that has the most values
+    #[arg(long, value_name = "FILE.svg")]
+    pub plot: Option<PathBuf>,
+    /// The number of threads [default: the cores, up to 8]
+    #[arg(long, short, value_parser = clap::value_parser!(u16).range(1..=256))]
+    pub jobs: Option<u16>,
+}
+
+fn tolerance(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|ulps| *ulps >= 0.0).ok_or("expected a number that is not negative")
 }
 
 fn setting(text: &str) -> Result<(String, String), &'static str> {

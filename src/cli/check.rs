@@ -1,14 +1,12 @@
 //! `check`, `scan` and `recheck`.
 
 use super::arguments::{Check, Recheck, Reporting, Scan};
-use super::output::{Output, Progress, Stop, wants_colour};
+use super::output::{Output, Progress, Stop, guard_inputs, wants_colour};
 use crate::api::Checker;
+use crate::api::inputs::{documents, read};
 use crate::base::error::Error;
-use crate::base::files::{folder_of, read_file, read_text};
 use crate::base::limits::Limits;
 use crate::certificate;
-use crate::document::scan::is_document;
-use crate::document::{Audit, bundled};
 use crate::report::{Format, Report, text};
 use std::path::{Path, PathBuf};
 
@@ -28,106 +26,14 @@ fn checker(
     checker
 }
 
-/// The name that reports give a file or standard input, and its text.
-fn read(path: &Path, limits: &Limits) -> Result<(PathBuf, String), Error> {
-    let name = if path == Path::new("-") { Path::new("<stdin>") } else { path };
-    let text = if name == path {
-        read_file(path, limits)
-    } else {
-        read_text(std::io::stdin().lock(), name, limits)
-    };
-    Ok((name.into(), text.map_err(Error::input)?))
-}
-
-/// The wanted files under a folder, in order. Links and hidden entries are passed over.
-fn files_under(folder: &Path, is_wanted: fn(&Path) -> bool) -> Result<Vec<PathBuf>, Error> {
-    let unreadable = |error: std::io::Error| {
-        Error::input(format!("cannot read `{}`: {error}", folder.display()))
-    };
-    let mut entries = std::fs::read_dir(folder)
-        .and_then(Iterator::collect::<std::io::Result<Vec<_>>>)
-        .map_err(unreadable)?;
-    entries.sort_by_key(std::fs::DirEntry::file_name);
-    let mut files = Vec::new();
-    for entry in
-        entries.iter().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."))
-    {
-        let (kind, path) = (entry.file_type().map_err(unreadable)?, entry.path());
-        if kind.is_dir() {
-            files.extend(files_under(&path, is_wanted)?);
-        } else if kind.is_file() && is_wanted(&path) {
-            files.push(path);
-        }
-    }
-    Ok(files)
-}
-
-fn load(checker: &Checker, arguments: &Check) -> Result<Vec<Audit>, Error> {
-    let everything = bundled::audits()
-        .map(|(name, _, _)| name)
-        .filter(|_| arguments.paths.is_empty() && arguments.paper.is_empty());
-    let papers = everything.chain(arguments.paper.iter().map(String::as_str));
-    let mut audits: Vec<Audit> =
-        papers.map(|name| checker.load_bundled(name)).collect::<Result<_, _>>()?;
-    for path in &arguments.paths {
-        let (home, files) = if path.is_dir() {
-            (
-                path.clone(),
-                files_under(path, |file| file.extension().is_some_and(|ending| ending == "audit"))?,
-            )
-        } else {
-            (folder_of(path), vec![path.clone()])
-        };
-        for file in files {
-            if file
-                .extension()
-                .is_some_and(|ending| ["tex", "md", "ipynb"].iter().any(|known| ending == *known))
-            {
-                return Err(Error::input(format!(
-                    "`{}` is a document, not an audit file",
-                    file.display()
-                ))
-                .with_help("use `obelus scan`"));
-            }
-            let (name, text) = read(&file, &checker.limits)?;
-            audits.push(checker.load(&name, &home, text)?);
-        }
-    }
-    Ok(audits)
-}
-
-/// Refuses to write a result over one of the inputs.
-fn guard_inputs<'a>(
-    outputs: impl IntoIterator<Item = &'a PathBuf>,
-    inputs: &[&Path],
-) -> Result<(), Error> {
-    let is_input = |output: &&PathBuf| {
-        output.canonicalize().is_ok_and(|real| {
-            real.is_file()
-                && inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == real))
-        })
-    };
-    outputs.into_iter().find(is_input).map_or(Ok(()), |output| {
-        Err(Error::input(format!("`{}` is an input; write the result elsewhere", output.display())))
-    })
-}
-
 pub fn check(arguments: Check, limits: Limits, allowed: Vec<PathBuf>) -> Result<u8, Stop> {
     let progress = Progress::new();
     let mut checker = checker(&arguments.reporting, limits, allowed, &progress)
         .suggestions(!arguments.no_suggestions);
     checker = arguments.jobs.into_iter().fold(checker, |checker, jobs| checker.jobs(jobs.into()));
     checker.shard = arguments.shard;
-    if !arguments.only.is_empty() {
-        let globs: Result<Vec<_>, _> =
-            arguments.only.iter().map(|glob| globset::Glob::new(glob)).collect();
-        checker.only = Some(
-            globs
-                .and_then(globset::GlobSet::new)
-                .map_err(|error| Error::input(format!("cannot read --only: {error}")))?,
-        );
-    }
-    let audits = load(&checker, &arguments)?;
+    let checker = checker.only(&arguments.only)?;
+    let audits = checker.load_all(&arguments.paths, &arguments.paper)?;
     let inputs: Vec<&Path> =
         audits.iter().flat_map(|audit| audit.program.sources.names()).map(Path::new).collect();
     guard_inputs(arguments.reporting.output.iter().chain(&arguments.certificates), &inputs)?;
@@ -151,22 +57,9 @@ fn deliver(report: &Report, reporting: &Reporting, output: Output) -> Result<u8,
     } else {
         report.render(reporting.format)
     };
-    // A reader that leaves early does not change what was found.
-    if let Err(stop @ Stop::Error(_)) = output.write_whole(page.as_bytes()) {
-        return Err(stop);
-    }
+    output.write_verdict(&page)?;
     report.claims().filter_map(|claim| claim.error.as_ref()).for_each(super::complain);
     Ok(report.status().exit_code())
-}
-
-/// The files named, and the documents under the folders named.
-fn documents(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Error> {
-    let listed = |path: &PathBuf| match path.metadata() {
-        Ok(found) if found.is_dir() => files_under(path, is_document),
-        Ok(_) => Ok(vec![path.clone()]),
-        Err(error) => Err(Error::input(format!("cannot read `{}`: {error}", path.display()))),
-    };
-    Ok(paths.iter().map(listed).collect::<Result<Vec<_>, _>>()?.concat())
 }
 
 pub fn scan(arguments: Scan, limits: Limits, allowed: Vec<PathBuf>) -> Result<u8, Stop> {
@@ -208,14 +101,10 @@ pub fn recheck(arguments: Recheck, limits: Limits) -> Result<u8, Stop> {
         Error::input(format!("`{}` is not a file of certificates: {why}", name.display()))
     })?;
     let page: String = summary.lines.iter().map(|line| text::inert(line) + "\n").collect();
-    match Output::open(None)?.write_whole(page.as_bytes()) {
-        Err(stop @ Stop::Error(_)) => Err(stop),
-        _ => Ok(if summary.rejected > 0 {
-            1
-        } else if summary.verified == 0 {
-            3
-        } else {
-            0
-        }),
-    }
+    Output::open(None)?.write_verdict(&page)?;
+    Ok(match (summary.rejected, summary.verified) {
+        (1.., _) => 1,
+        (_, 0) => 3,
+        _ => 0,
+    })
 }

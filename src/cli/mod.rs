@@ -2,6 +2,7 @@
 
 mod arguments;
 mod check;
+mod compare;
 mod output;
 mod values;
 
@@ -11,13 +12,19 @@ use crate::report::text;
 use arguments::{Cli, Command};
 use clap::{CommandFactory, Parser};
 use output::{Output, Stop};
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 /// Runs the `obelus` command with the arguments of this process.
 pub fn main() -> ExitCode {
-    let cli = Cli::parse();
+    exit_code_of(std::env::args_os()).into()
+}
+
+/// Runs the command, which takes over the process: it handles Ctrl-C, and may exit.
+pub fn exit_code_of(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let cli = Cli::parse_from(arguments);
     output::handle_interrupts();
-    ExitCode::from(match crate::base::work::with_stack(|| run(cli)) {
+    match crate::base::work::with_stack(|| run(cli)) {
         Ok(code) => code,
         // The reader has what it wanted.
         Err(Stop::ClosedPipe) => 0,
@@ -25,7 +32,7 @@ pub fn main() -> ExitCode {
             complain(&error);
             exit_code(&error)
         }
-    })
+    }
 }
 
 fn exit_code(error: &Error) -> u8 {
@@ -46,6 +53,7 @@ fn run(cli: Cli) -> Result<u8, Stop> {
         Command::Recheck(arguments) => return check::recheck(arguments, limits),
         Command::Value(arguments) => return values::value(arguments, limits, cli.allow),
         Command::Table(arguments) => return values::table(arguments, limits, cli.allow),
+        Command::Compare(arguments) => return compare::compare(arguments, limits, cli.allow),
         Command::Functions => functions().into_bytes(),
         Command::Limits => limits
             .list()

@@ -101,6 +101,14 @@ impl Output {
             .map_err(|error| self.stop(&error))
     }
 
+    /// Writes a whole report. A reader that leaves early does not change what was found.
+    pub fn write_verdict(self, page: &str) -> Result<(), Stop> {
+        match self.write_whole(page.as_bytes()) {
+            Err(Stop::ClosedPipe) => Ok(()),
+            written => written,
+        }
+    }
+
     /// Writes the last bytes, and puts the file in its place.
     pub fn write_whole(mut self, bytes: &[u8]) -> Result<(), Stop> {
         self.write(bytes)?;
@@ -159,4 +167,20 @@ impl Drop for Progress {
     fn drop(&mut self) {
         self.bar.finish_and_clear();
     }
+}
+
+/// Refuses to write a result over one of the inputs.
+pub fn guard_inputs<'a>(
+    outputs: impl IntoIterator<Item = &'a PathBuf>,
+    inputs: &[&Path],
+) -> Result<(), Error> {
+    let is_input = |output: &&PathBuf| {
+        output.canonicalize().is_ok_and(|real| {
+            real.is_file()
+                && inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == real))
+        })
+    };
+    outputs.into_iter().find(is_input).map_or(Ok(()), |output| {
+        Err(Error::input(format!("`{}` is an input; write the result elsewhere", output.display())))
+    })
 }

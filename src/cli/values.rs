@@ -199,6 +199,7 @@ fn figure(grid: &Grid, layout: &Layout, heights: &[Option<f64>]) -> Figure {
         x_label: layout.columns[horizontal].0.clone(),
         y_label: "value".into(),
         logarithmic: false,
+        is_scatter: false,
         curves,
     }
 }

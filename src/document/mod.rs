@@ -1,7 +1,8 @@
-//! Files to claims: audit files, printed tables, and LaTeX and Markdown documents.
+//! Users' files: audit files, printed tables, documents, and the outputs of programs.
 
 mod audit;
 pub mod bundled;
+pub mod outputs;
 mod printed_table;
 pub mod scan;
 

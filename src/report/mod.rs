@@ -1,6 +1,7 @@
 //! Verdicts and tables as text, JSON, JUnit, SARIF, HTML and plots. Users' text stays text in each.
 
 mod claim;
+pub mod comparison;
 mod difference;
 mod html;
 mod json;

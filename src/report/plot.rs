@@ -1,4 +1,4 @@
-//! Line plots as SVG.
+//! Line and scatter plots as SVG.
 
 use super::text::inert;
 use plotters::prelude::*;
@@ -9,6 +9,8 @@ pub struct Figure {
     pub x_label: String,
     pub y_label: String,
     pub logarithmic: bool,
+    /// Whether the points stand alone, with no line through them.
+    pub is_scatter: bool,
     pub curves: Vec<Curve>,
 }
 
@@ -124,7 +126,19 @@ impl Figure {
             .draw()?;
         for (number, (points, (label, _))) in curves.iter().zip(&self.curves).enumerate() {
             let colour = COLOURS[number % COLOURS.len()];
-            for run in points.split(Option::is_none) {
+            if self.is_scatter {
+                // One dot for each pixel, so that a million points make a small file.
+                let mut drawn = std::collections::HashSet::new();
+                let dots: Vec<_> = points
+                    .iter()
+                    .flatten()
+                    .filter(|point| drawn.insert(chart.backend_coord(point)))
+                    .collect();
+                chart.draw_series(
+                    dots.into_iter().map(|&point| Circle::new(point, 2, colour.filled())),
+                )?;
+            }
+            for run in points.split(Option::is_none).filter(|_| !self.is_scatter) {
                 chart.draw_series(LineSeries::new(
                     run.iter().flatten().copied(),
                     colour.stroke_width(2),

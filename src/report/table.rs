@@ -38,7 +38,7 @@ fn missing(error: &Error) -> String {
 }
 
 /// A CSV field that a spreadsheet will not run as a formula. Signed numbers stay as they are.
-fn field(text: &str) -> String {
+pub(super) fn csv_field(text: &str) -> String {
     let is_number = text.bytes().all(|sign| sign.is_ascii_digit() || b"./e-".contains(&sign));
     if is_number {
         return text.into();
@@ -77,7 +77,7 @@ impl Layout {
             labels.iter().map(|label| style(label)).collect::<Vec<_>>()
         };
         match self.format {
-            TableFormat::Csv => format!("{},{}\n", cells(&field).join(","), field(last)),
+            TableFormat::Csv => format!("{},{}\n", cells(&csv_field).join(","), csv_field(last)),
             TableFormat::Markdown => {
                 format!("| {} | {} |\n", cells(&markdown).join(" | "), markdown(last))
             }

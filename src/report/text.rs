@@ -77,6 +77,14 @@ impl Style {
     }
 }
 
+/// The place and its line, marked.
+#[cfg(feature = "python")]
+pub fn excerpt(place: &Place) -> String {
+    let mut out = String::new();
+    Style::default().excerpt(&mut out, place, AnsiColor::Red);
+    out
+}
+
 fn labelled(out: &mut String, label: &str, text: &str) {
     _ = writeln!(out, "  {label:>7}  {}", inert(text));
 }
