@@ -3,9 +3,9 @@
 //! Past the first terms, expand in `x` and sum each power in closed form. Cauchy's estimate bounds
 //! what is left.
 
+use super::direct_sum::Series;
 use super::holomorphic::{Holomorphic, unsuitable};
-use super::series::Series;
-use super::sums::partial_sum;
+use super::partial::partial_sum;
 use super::{EXACT_EFFORT, Fallback};
 use crate::algebra::{Atom, Signs, Symbols};
 use crate::base::fault::Outcome;

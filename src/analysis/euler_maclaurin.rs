@@ -6,8 +6,8 @@
 //! far end vanish by Landau's inequality, and the sum converges too.
 
 use super::amplitude::Amplitude;
-use super::integrals::numerically;
-use super::sums::partial_sum;
+use super::partial::partial_sum;
+use super::segments::Integrator;
 use crate::base::fault::{Cause, Outcome};
 use crate::base::work;
 use crate::closed::Body;
@@ -23,12 +23,12 @@ pub fn sum(context: &Context, body: Body, first: i64) -> Outcome<Value> {
     let order = amplitude.order_for(precision, GAIN);
     let end = amplitude.end_for(order, GAIN, 1.0 / std::f64::consts::TAU)?;
     // In units of N, so that the first panel is as smooth as the later ones.
-    let area =
-        numerically(context, &|context, x| body(context, &(x * end)), [Some(&1.into()), None])
-            .map_err(|fault| match fault.cause() {
-                Cause::Limit => fault,
-                _ => fault.explained(Cause::Unsupported, "the terms have no integral"),
-            })?;
+    let area = Integrator::SMOOTH
+        .over(context, &|context, x| body(context, &(x * end)), [Some(&1.into()), None])
+        .map_err(|fault| match fault.cause() {
+            Cause::Limit => fault,
+            _ => fault.explained(Cause::Unsupported, "the terms have no integral"),
+        })?;
     work::spend((order as u64).pow(3) / 8000)?;
     let (taylor, numbers) =
         (amplitude.taylor(context, end, order)?, bernoulli_balls(order as u32, precision));

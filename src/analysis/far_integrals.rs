@@ -2,31 +2,38 @@
 
 use super::amplitude::require_decay;
 use super::spectrum::{Spectrum, with_far_form};
-use super::{Fallback, integral, series};
+use super::{Fallback, series};
 use crate::algebra::{Atom, Function};
 use crate::base::fault::{Fault, Outcome};
-use crate::closed::Body;
+use crate::closed::{Body, Ends};
 use crate::number::{Context, Value};
 
 /// The powers of the variable that are tried as the phase, as in `sin(x²)`.
 const PHASES: [(i64, i64); 4] = [(1, 1), (2, 1), (3, 1), (1, 2)];
 
+/// How the parts that are left are integrated.
+type Method = fn(&Context, Body, Ends) -> Outcome<Value>;
+
 /// The integral from 1 on.
-pub fn beyond_one(context: &Context, body: Body) -> Outcome<Value> {
+pub fn beyond_one(context: &Context, body: Body, integral: Method) -> Outcome<Value> {
     let in_a_power = |(top, bottom): (i64, i64)| {
         let root = Value::ratio(bottom, top);
-        by_waves(context, &|context, u| {
-            (body(context, &context.pow(u, &root))? * &root * context.pow(u, &(&root - 1)))
-                .checked()
-        })
+        by_waves(
+            context,
+            &|context, u| {
+                (body(context, &context.pow(u, &root))? * &root * context.pow(u, &(&root - 1)))
+                    .checked()
+            },
+            integral,
+        )
     };
     PHASES[1..]
         .iter()
         .fold(in_a_power(PHASES[0]), |result, &phase| result.or_try(|| in_a_power(phase)))
-        .or_try(|| by_steps(context, body))
+        .or_try(|| by_steps(context, body, integral))
 }
 
-fn by_waves(context: &Context, body: Body) -> Outcome<Value> {
+fn by_waves(context: &Context, body: Body, integral: Method) -> Outcome<Value> {
     let spectrum = Some(Spectrum::new(context, body, 1, false)?)
         .filter(Spectrum::has_waves)
         .ok_or_else(neither)?;
@@ -40,7 +47,7 @@ fn by_waves(context: &Context, body: Body) -> Outcome<Value> {
 }
 
 /// If the integrand tends to zero, the integral is the sum of those between the integers.
-fn by_steps(context: &Context, body: Body) -> Outcome<Value> {
+fn by_steps(context: &Context, body: Body, integral: Method) -> Outcome<Value> {
     with_far_form(context, body, 1, false, |variable, form| {
         variable
             .atoms(&form)?

@@ -1,9 +1,9 @@
 //! Series that converge slowly, or not absolutely: waves, periodic terms, and terms in which large parts cancel.
 
 use super::amplitude::require_decay;
-use super::series::Series;
+use super::direct_sum::Series;
+use super::partial::partial_sum;
 use super::spectrum::{Spectrum, is_periodic, with_far_form};
-use super::sums::partial_sum;
 use super::{Fallback, euler_maclaurin};
 use crate::algebra::{Atom, Domain, Function, Signs};
 use crate::base::fault::{Fault, Outcome};

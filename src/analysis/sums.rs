@@ -1,5 +1,6 @@
 //! Sums and products over any range of integers.
 
+use super::partial::{partial_product, partial_sum};
 use super::{EXACT_EFFORT, Fallback, series};
 use crate::algebra::{Function, Signs};
 use crate::base::fault::{Cause, Fault, Outcome};
@@ -27,44 +28,6 @@ pub fn integer_ends(context: &Context, [from, to]: Ends) -> Outcome<[Option<Valu
         return Err(Fault::imprecise("the upper end is too near an integer"));
     }
     Ok([from.cloned(), to])
-}
-
-/// Combines the values at `from`, `from + 1`, ... in a balanced tree, which keeps exact ones short.
-fn combined(
-    context: &Context,
-    body: Body,
-    from: &Value,
-    count: u64,
-    combine: fn(Value, Value) -> Value,
-) -> Outcome<Option<Value>> {
-    let mut stack: Vec<Value> = Vec::new();
-    for done in 0..count {
-        let mut value = body(context, &(from + done as i64))?;
-        for earlier in (0..done.trailing_ones()).filter_map(|_| stack.pop()) {
-            value = context.settle(combine(earlier, value))?;
-        }
-        stack.push(value);
-    }
-    stack
-        .into_iter()
-        .rev()
-        .reduce(|later, earlier| combine(earlier, later))
-        .map(|value| context.settle(value))
-        .transpose()
-}
-
-/// The sum of `count` terms.
-pub(super) fn partial_sum(
-    context: &Context,
-    body: Body,
-    from: &Value,
-    count: u64,
-) -> Outcome<Value> {
-    Ok(combined(context, body, from, count, |left, right| left + right)?.unwrap_or(0.into()))
-}
-
-fn partial_product(context: &Context, body: Body, from: &Value, count: u64) -> Outcome<Value> {
-    Ok(combined(context, body, from, count, |left, right| left * right)?.unwrap_or(1.into()))
 }
 
 /// Term by term if the number of terms is known and fair, and otherwise in closed form.

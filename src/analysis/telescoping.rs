@@ -4,7 +4,7 @@
 //! The terms from `N` on then add up to `R(N) t(N) + Σ ε(k) t(k)`. `docs/bounds.md` bounds the last sum.
 
 use super::holomorphic::{Holomorphic, unsuitable};
-use super::sums::partial_sum;
+use super::partial::partial_sum;
 use super::tails::Tail;
 use crate::algebra::{Function, Signs};
 use crate::base::fault::Outcome;

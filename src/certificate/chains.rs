@@ -1,7 +1,7 @@
 //! The chain behind a call of `prism`, written out as a definition.
 
 use super::checker::record::{Definition, Tree};
-use super::writer::{branch, parsed};
+use super::trees::{branch, parsed};
 use crate::algebra::{Domain, End, Symbols};
 use crate::eval::Program;
 use crate::number::{Context, Value};

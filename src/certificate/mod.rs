@@ -2,6 +2,7 @@
 
 mod chains;
 mod checker;
+mod trees;
 mod writer;
 
 pub use checker::recheck;

@@ -1,6 +1,6 @@
 //! The built-in queueing models as functions of the language.
 
-use super::builtins::{Builtin, table};
+use super::builtin::{Builtin, table};
 use crate::base::fault::Outcome;
 use crate::number::Value;
 use crate::queues::overflow::Overflow;

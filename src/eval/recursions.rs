@@ -1,6 +1,7 @@
 //! A recursion at a symbolic index, as an atom whose sign is found by induction on its calls.
 
 use super::evaluator::Evaluator;
+use super::signature::{Kind, Signature};
 use super::term::Slot;
 use super::unknowns::{Origin, Source, admitting};
 use crate::algebra::{Domain, End, Label, Requirement, Signs, Symbols};
@@ -17,45 +18,6 @@ use std::rc::Rc;
 const TRIAL_EFFORT: u64 = 100_000;
 const SIGN_EFFORT: u64 = 60_000;
 const MOST_ASSUMPTIONS: usize = 4;
-
-/// What is known of one argument: its signs, those of its excess over 1, and whether it is an integer.
-#[derive(Clone, PartialEq)]
-pub(super) struct Kind(Signs, Signs, bool);
-
-pub(super) type Signature = Vec<Kind>;
-
-impl Kind {
-    fn of(value: &Value) -> Option<Kind> {
-        let (signs, is_integer) =
-            (value.signs().ok().filter(|_| value.is_surely_real())?, value.is_surely_integer());
-        let excess = (value - 1)
-            .signs()
-            .ok()
-            .filter(|excess| !is_integer && excess.within(Signs::NONPOSITIVE));
-        Some(Kind(
-            if signs == Signs::ZERO { Signs::NONNEGATIVE } else { signs },
-            excess.unwrap_or(Signs::REAL),
-            is_integer,
-        ))
-    }
-
-    fn is_within(&self, other: &Kind) -> bool {
-        self.0.within(other.0) && self.1.within(other.1) && (self.2 || !other.2)
-    }
-
-    fn domain(&self, symbols: &Symbols) -> Outcome<Domain> {
-        let [lower, upper] = Domain::signed(self.0).ends();
-        let one = self
-            .1
-            .within(Signs::NONPOSITIVE)
-            .then(|| End { value: Fraction::integer(1), closed: self.1.meets(Signs::ZERO) });
-        let whole = |end: Option<End>, is_upper| {
-            end.map(|end| if self.2 { symbols.integer_end(end, is_upper) } else { Ok(end) })
-                .transpose()
-        };
-        Ok(Domain::between([whole(lower, false)?, whole(upper.or(one), true)?], self.2))
-    }
-}
 
 impl Evaluator<'_> {
     /// A call that would split the domain, or never end, stays unknown in a table that admits that.

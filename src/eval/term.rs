@@ -1,6 +1,6 @@
 //! Expressions with their names resolved.
 
-use super::builtins::Builtin;
+use super::builtin::Builtin;
 use crate::base::source::Span;
 use crate::markov::prism::{Balance, Query};
 use crate::syntax::tree::Relation;

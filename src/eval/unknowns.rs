@@ -1,30 +1,14 @@
-//! Recursions, sums, products and integrals that a proof keeps as atoms, and how it opens them again.
+//! Recursions, sums, products and integrals that a proof keeps as atoms.
 
-use super::evaluator::Evaluator;
-use super::folds::Fold;
-use super::recursions::Signature;
-use super::term::Binder;
-use crate::algebra::{Atom, Signs};
-use crate::base::fault::{Fault, Outcome};
+use super::term::{Binder, Slot, Term};
+use crate::algebra::Atom;
+use crate::base::fault::Outcome;
 use crate::closed::Ends;
+use crate::flint::Fraction;
 use crate::number::{Context, Forms, Value};
-use std::cell::{OnceCell, RefCell};
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
 use std::rc::Rc;
-
-/// What an evaluator keeps in order to make unknown atoms.
-#[derive(Default)]
-pub(super) struct Unknowns {
-    pub is_library: bool,
-    pub library: OnceCell<Box<Evaluator<'static>>>,
-    /// The recursions that are being run to their end, on trial.
-    pub on_trial: RefCell<Vec<usize>>,
-    /// The signs of recursions: those that are shown, and those that an induction now assumes.
-    pub shown: RefCell<Vec<(usize, Signature, Signs)>>,
-    pub assumed: RefCell<Vec<(usize, Signature, Signs)>>,
-    /// The sums for which no closed form was found, by their place and the inputs that were numbers.
-    pub hopeless: RefCell<HashSet<(usize, Vec<Option<rug::Rational>>)>>,
-}
+use std::sync::Arc;
 
 pub(super) struct Origin {
     pub is_in_library: bool,
@@ -38,6 +22,37 @@ pub(super) enum Source {
     Call(usize),
     /// The arguments are the values that the body reads, and then the finite ends.
     Fold(Fold, [bool; 2]),
+}
+
+#[derive(Clone)]
+pub(super) struct Fold {
+    pub binder: Binder,
+    pub terms: Terms,
+}
+
+#[derive(Clone)]
+pub(super) enum Terms {
+    /// The body at `direction × index`, with the slots that it reads.
+    Written {
+        slot: Slot,
+        body: Arc<Term>,
+        reads: Vec<Slot>,
+        direction: i64,
+    },
+    Swapped(Rc<Swap>),
+}
+
+/// `Σ_k Σ_i c_i(k) S_i(k)` for infinite sums `S_i`, taken as a sum over the place in those.
+pub(super) struct Swap {
+    pub index: usize,
+    pub ends: [Option<Fraction>; 2],
+    pub series: Vec<Series>,
+}
+
+pub(super) struct Series {
+    pub coefficient: Fraction,
+    pub origin: Rc<Origin>,
+    pub arguments: Vec<Fraction>,
 }
 
 #[derive(Clone)]
@@ -101,45 +116,6 @@ impl Unknown {
 
     pub fn ends(&self) -> Ends<'_> {
         self.inputs_and_ends().1
-    }
-}
-
-impl Evaluator<'_> {
-    fn maker_of(&self, unknown: &Unknown) -> &Evaluator<'_> {
-        if unknown.origin.is_in_library { self.library() } else { self }
-    }
-
-    /// A recursion by its clause, or a finite sum or product with its last term set apart.
-    pub fn unfolded(&self, context: &Context, unknown: &Unknown) -> Outcome<Value> {
-        let maker = self.maker_of(unknown);
-        match (&unknown.origin.source, unknown.inputs_and_ends()) {
-            (Source::Call(index), _) => maker.one_step(context, *index, &unknown.arguments),
-            (Source::Fold(fold, _), (inputs, [Some(from), Some(to)]))
-                if fold.binder != Binder::Integral =>
-            {
-                let earlier =
-                    maker.unknown_fold(context, fold, inputs, [Some(from), Some(&(to - 1))])?;
-                let last = maker.term_of(context, fold, inputs, to)?;
-                if fold.binder == Binder::Sum { earlier + last } else { earlier * last }.checked()
-            }
-            _ => Err(Fault::unsupported("this has no last term")),
-        }
-    }
-
-    /// The term of a sum, or the integrand, at a point of its range.
-    pub fn term_at(&self, context: &Context, unknown: &Unknown, point: &Value) -> Outcome<Value> {
-        let Source::Fold(fold, _) = &unknown.origin.source else {
-            return Err(Fault::unsupported("a recursion has no terms"));
-        };
-        self.maker_of(unknown).term_of(context, fold, unknown.inputs_and_ends().0, point)
-    }
-
-    /// Runs a job whose divisors are not the claim's.
-    pub fn aside<T>(&self, job: impl FnOnce() -> T) -> T {
-        let divisors = self.divisors.take();
-        let result = job();
-        self.divisors.replace(divisors);
-        result
     }
 }
 

@@ -8,7 +8,7 @@ use crate::algebra::Signs;
 use crate::base::fault::{Fault, Outcome};
 use crate::base::work;
 use crate::flint::Ball;
-use crate::number::{Path, Value};
+use crate::number::Value;
 
 /// Elimination in balls is worth its relative accuracy up to this many operations for each state.
 const CHEAP: u64 = 40;
@@ -40,14 +40,6 @@ impl Field for Doubles {
     }
 }
 
-fn is_plain(value: &Value) -> bool {
-    matches!(value, Value::Rational(_) | Value::Ball(_, Path::Unmarked)) && value.is_surely_real()
-}
-
-fn estimate(value: &Value) -> f64 {
-    value.to_ball(64).map_or(f64::NAN, |ball| ball.estimate())
-}
-
 fn balls(values: &[Value], precision: u32) -> Outcome<Vec<Ball>> {
     values.iter().map(|own| own.to_ball(precision)).collect()
 }
@@ -57,18 +49,20 @@ fn hull(balls: &[Ball]) -> Ball {
 }
 
 /// The system in doubles, over its largest rate, and with a `discount` in those units.
-fn factored(system: &System, discount: f64, side: Side) -> Outcome<(Factors<f64>, f64)> {
+fn factored(
+    system: &System,
+    order: &[usize],
+    discount: f64,
+    side: Side,
+) -> Outcome<(Factors<f64>, f64)> {
     let doubles = |row: &Vec<(usize, Value)>| {
-        row.iter().map(|(target, rate)| (*target, estimate(rate))).collect()
+        row.iter().map(|(target, rate)| (*target, rate.estimate())).collect()
     };
     let mut rows: Vec<Vec<(usize, f64)>> = system.rows.iter().map(doubles).collect();
     let unit = rows.iter().flatten().fold(f64::MIN_POSITIVE, |most, (_, rate)| most.max(*rate));
     rows.iter_mut().flatten().for_each(|(_, rate)| *rate /= unit);
-    let leaks = system.leaks.iter().map(|leak| estimate(leak) / unit + discount).collect();
-    Ok((
-        Factors::new(&Doubles, rows, leaks, &ordering::elimination_order(&system.rows).0, side)?,
-        unit,
-    ))
+    let leaks = system.leaks.iter().map(|leak| leak.estimate() / unit + discount).collect();
+    Ok((Factors::new(&Doubles, rows, leaks, order, side)?, unit))
 }
 
 /// Improves a guess for `A x = b`. For a closed class, the residual is made constant instead of zero.
@@ -80,18 +74,24 @@ struct Refinement<'a> {
 }
 
 impl<'a> Refinement<'a> {
-    /// None if the system is not one of numbers, or balls would solve it as soon.
+    /// None if the system is not one of numbers, or balls would solve it as soon. Elimination in
+    /// doubles is the cheapest way to count the operations that balls would need.
     fn new(
         system: &'a System,
+        order: &[usize],
         constants: &[Value],
         is_closed: bool,
     ) -> Outcome<Option<Refinement<'a>>> {
         let rates = system.rows.iter().flatten().map(|(_, rate)| rate);
-        if !rates.chain(&system.leaks).chain(constants).all(is_plain) {
+        if !rates
+            .chain(&system.leaks)
+            .chain(constants)
+            .all(|own| own.is_plain() && own.is_surely_real())
+        {
             return Ok(None);
         }
         let (factors, unit) =
-            factored(system, if is_closed { DISCOUNT } else { 0.0 }, Side::Right)?;
+            factored(system, order, if is_closed { DISCOUNT } else { 0.0 }, Side::Right)?;
         Ok((factors.operations > CHEAP * constants.len() as u64).then_some(Refinement {
             system,
             factors,
@@ -168,10 +168,13 @@ impl System {
     /// of at most `r` in size is off by at most `v r/w`.
     pub(super) fn refined(
         &self,
+        order: &[usize],
         constants: &[Value],
         precision: u32,
     ) -> Outcome<Option<Vec<Value>>> {
-        let Some(refinement) = Refinement::new(self, constants, false)? else { return Ok(None) };
+        let Some(refinement) = Refinement::new(self, order, constants, false)? else {
+            return Ok(None);
+        };
         let ones = balls(&vec![1.into(); constants.len()], 128)?;
         let Some(times) = refinement.correction(&ones, 0, 128)? else { return Ok(None) };
         let image = -&hull(&self.residual(&vec![0.into(); constants.len()], &times, 128)?);
@@ -195,7 +198,10 @@ impl Chain {
     /// mean of `reward + Q h` for any `h`, and so lies between the least and the largest of those.
     pub(super) fn refined_mean(&self, reward: &[Value], precision: u32) -> Outcome<Option<Value>> {
         let system = System { rows: self.rows.clone(), leaks: vec![0.into(); self.size()] };
-        let Some(refinement) = Refinement::new(&system, reward, true)? else { return Ok(None) };
+        let order = ordering::elimination_order(&system.rows).0;
+        let Some(refinement) = Refinement::new(&system, &order, reward, true)? else {
+            return Ok(None);
+        };
         let found = refinement.run(reward, precision, |_, residual| {
             // Around one of them, so that no coarse radius is carried along.
             let centre = residual[0].midpoint();
@@ -212,7 +218,8 @@ impl Chain {
             self.restricted(&Vec::from_iter(shunned.iter().map(|own| !own)), &0.into());
         system.leaks.fill(0.into());
         let start = Vec::from_iter((0..states.len()).map(|state| f64::from(state == 0)));
-        let times = factored(&system, DISCOUNT, Side::Left)?.0.solve(&Doubles, &start);
+        let order = ordering::elimination_order(&system.rows).0;
+        let times = factored(&system, &order, DISCOUNT, Side::Left)?.0.solve(&Doubles, &start);
         let best = states.into_iter().zip(times).max_by(|one, other| one.1.total_cmp(&other.1));
         best.map(|(state, _)| state).ok_or(Fault::unsupported("the chain has no state"))
     }
@@ -246,7 +253,7 @@ mod tests {
         let truth = system.solve(&exact, Side::Right, reward.clone()).unwrap().values().unwrap();
         assert!(
             system
-                .refined(&reward, 200)
+                .refined(&Vec::from_iter(0..40), &reward, 200)
                 .unwrap()
                 .unwrap()
                 .iter()

@@ -61,7 +61,7 @@ impl System {
         let precision = rounding(context, largest);
         let quicker = match precision {
             Some(precision) if side == Side::Right => {
-                self.refined(&constants, precision)?.map(Solution::from)
+                self.refined(&order, &constants, precision)?.map(Solution::from)
             }
             None if largest >= LIFTED => lifting::solve(self, &order, side, &constants)?,
             _ => None,

@@ -70,6 +70,16 @@ impl From<Outcome<Value>> for Value {
 }
 
 impl Value {
+    /// Whether it is one number, and not a symbol, a series, a bound or a continuation.
+    pub fn is_plain(&self) -> bool {
+        matches!(self, Value::Rational(_) | Value::Ball(_, Path::Unmarked))
+    }
+
+    /// A double near it, to choose a method by; NaN if it is no number.
+    pub fn estimate(&self) -> f64 {
+        self.to_ball(64).map_or(f64::NAN, |ball| ball.estimate())
+    }
+
     pub fn ratio(top: i64, bottom: i64) -> Value {
         Value::from(top) / bottom
     }

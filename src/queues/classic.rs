@@ -5,7 +5,7 @@ use crate::algebra::Signs;
 use crate::base::fault::Outcome;
 use crate::number::functions::{LOWER_GAMMA, UPPER_GAMMA};
 use crate::number::parameters::{count, nonnegative, positive, require};
-use crate::number::{Context, Path, Value};
+use crate::number::{Context, Value};
 
 /// Up to this many servers a rational load gives an exact probability, also among balls.
 const FEW_SERVERS: i64 = 12;
@@ -39,8 +39,7 @@ pub fn erlang_b(tools: Tools, servers: &Value, load: &Value) -> Outcome<Value> {
 
 /// `1/B` for many servers and a plain load, from whichever of two series falls at once.
 fn odds_by_series(context: &Context, servers: &Value, load: &Value) -> Outcome<Option<Value>> {
-    let is_plain = matches!(load, Value::Rational(_) | Value::Ball(_, Path::Unmarked))
-        && load.surely(Signs::POSITIVE);
+    let is_plain = load.is_plain() && load.surely(Signs::POSITIVE);
     let many = servers
         .as_integer()
         .and_then(rug::Integer::to_i64)

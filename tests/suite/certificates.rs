@@ -117,7 +117,9 @@ fn the_checker_uses_nothing_of_the_engine() {
         }
         let text = std::fs::read_to_string(path).unwrap();
         assert!(
-            ["crate::", "super::super", "rug::", "flint"].iter().all(|name| !text.contains(name))
+            ["crate::", "super::super", "rug::", "flint"]
+                .iter()
+                .all(|name| !text.replace("crate::certificate::checker::", "").contains(name))
         );
     }
 }

@@ -2,7 +2,7 @@
 //! for all. An integer takes each value in turn, and then a random one for all that remain.
 
 use super::number::{Generator::Small, Number, Number::Extended, Number::Plain, whole};
-use super::{Checked, Stop, uncovered};
+use super::stop::{Checked, Stop, uncovered};
 use malachite_base::num::arithmetic::traits::{Abs, Floor, Sign};
 use malachite_q::Rational;
 use std::cmp::Ordering;

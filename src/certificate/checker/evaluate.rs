@@ -2,9 +2,10 @@
 
 use super::case::Case;
 use super::form::{bound_name, is_name, steps};
+use super::markov;
 use super::number::{Generator::Small, Number, Number::Extended, Number::Plain, whole};
 use super::record::{Claim, Definition, File, Tree};
-use super::{Checked, Stop, rejected, uncovered};
+use super::stop::{Checked, Stop, rejected, uncovered};
 use malachite_base::num::conversion::traits::FromSciString;
 use malachite_q::Rational;
 use std::cmp::Ordering;
@@ -175,9 +176,7 @@ impl<'a> Evaluator<'a> {
                     1,
                 )?))
             }
-            ("#long-run" | "#total", states) => {
-                super::markov::solve(self, states, head == "#total")
-            }
+            ("#long-run" | "#total", states) => self.chain(states, head == "#total"),
             (
                 "^" | "!" | "exp" | "ln" | "sqrt" | "abs" | "floor" | "ceil" | "min" | "max"
                 | "binomial" | "rising" | "falling",
@@ -192,6 +191,17 @@ impl<'a> Evaluator<'a> {
             _ if head.starts_with("prism#") => self.call(head, operands),
             _ => uncovered(format!("`{head}`")),
         }
+    }
+
+    fn chain(&mut self, states: &'a [Tree], is_total: bool) -> Checked<Number> {
+        let rows = markov::rows(states, is_total, |tree, is_rate| {
+            let value = self.value(tree)?;
+            if is_rate {
+                self.case.require_steady_rate(&value)?;
+            }
+            Ok(value)
+        })?;
+        markov::solve(rows, is_total, |number| self.paid(number))
     }
 
     pub fn count(&mut self, tree: &'a Tree) -> Checked<i64> {

@@ -1,7 +1,7 @@
 //! What a certificate must look like to have one meaning.
 
 use super::record::{Claim, File, Tree};
-use super::{Checked, rejected};
+use super::stop::{Checked, rejected};
 use std::collections::HashSet;
 
 pub fn is_name(text: &str) -> bool {

@@ -1,6 +1,6 @@
 //! Exact numbers: rationals, extended by square roots, and power series over those.
 
-use super::{Checked, Stop, uncovered};
+use super::stop::{Checked, Stop, uncovered};
 use malachite_base::num::arithmetic::traits::{CheckedSqrt, Reciprocal, Sign};
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_q::Rational;

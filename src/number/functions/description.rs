@@ -5,7 +5,7 @@ use crate::algebra::Signs;
 use crate::base::fault::{Fault, Outcome};
 use crate::base::work;
 use crate::flint::special::Routine;
-use crate::number::{Context, Path, Value};
+use crate::number::{Context, Value};
 
 #[derive(Clone, Copy)]
 pub struct Entry {
@@ -104,11 +104,6 @@ pub fn integer_in(value: &Value, range: impl std::ops::RangeBounds<i64>) -> Opti
     value.as_integer()?.to_i64().filter(|own| range.contains(own))
 }
 
-/// Whether the value is one number, and not a symbol, a series, a bound or a continuation.
-pub fn is_plain(value: &Value) -> bool {
-    matches!(value, Value::Rational(_) | Value::Ball(_, Path::Unmarked))
-}
-
 /// Whether the value is a power series whose centre may be zero, and is no symbol that could be split on.
 pub fn is_series_near_zero(value: &Value) -> bool {
     let Value::Series(series) = value else { return false };
@@ -119,7 +114,7 @@ pub fn is_series_near_zero(value: &Value) -> bool {
 
 /// FLINT's own value at a plain number, where a formula would lose digits in cancellation.
 pub fn directly(context: &Context, routine: Routine, argument: &Value) -> Option<Value> {
-    let precision = context.precision("").ok().filter(|_| is_plain(argument))?;
+    let precision = context.precision("").ok().filter(|_| argument.is_plain())?;
     work::spend(16 * work::product_cost(precision.into())).ok()?;
     Value::from(routine(&[argument.to_ball(precision).ok()?])).checked().ok()
 }

@@ -1,7 +1,7 @@
 //! The distributions on the integers. A tail at any real point is that at its floor.
 
 use super::continuous::{law, normal_quantile};
-use super::description::{Description, Entry, Formula, is_plain, require_real};
+use super::description::{Description, Entry, Formula, require_real};
 use super::incomplete_beta::IBETA;
 use super::incomplete_gamma::{P, Q};
 use super::quantiles::least_integer;
@@ -73,7 +73,7 @@ fn quantile(c: &Context, law: impl Law, q: &Value) -> Outcome<Value> {
     probability("q", q)?;
     let ((lowest, highest), moments) = (law.support(c)?, law.mean_and_variance());
     let is_number = |own: &Value| {
-        is_plain(own)
+        own.is_plain()
             || matches!(own, Value::Form(form) if form.symbols.variables(&form.fraction) == 0)
     };
     if !(is_number(q) && moments.iter().all(is_number)) {

@@ -1,7 +1,7 @@
 //! The exponential, the logarithm, and the circular functions with their inverses.
 
 use super::description::{
-    Description, Entry, Formula, Variadic, directly, is_plain, is_series_near_zero, require_real,
+    Description, Entry, Formula, Variadic, directly, is_series_near_zero, require_real,
 };
 use super::hypergeometric::HYP0F1;
 use super::obstacle::is_in_right_half;
@@ -56,7 +56,7 @@ static CBRT: Formula<1> = Formula {
         require_real("cbrt", arguments)?;
         let root = |size: &Value| c.pow(size, &Value::ratio(1, 3));
         match x.has_sign(Signs::NEGATIVE) {
-            Err(_) if is_plain(x) => root(&x.to_ball(64)?.magnitude().into()).spread(64),
+            Err(_) if x.is_plain() => root(&x.to_ball(64)?.magnitude().into()).spread(64),
             is_negative => Ok(if is_negative? { -root(&-x) } else { root(x) }),
         }
     },

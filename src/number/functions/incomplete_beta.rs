@@ -1,9 +1,8 @@
 //! The regularised incomplete beta function.
 
-use super::description::{Description, Entry, Formula, integer_in, is_plain, is_series_near_zero};
+use super::description::{Description, Entry, Formula, integer_in, is_series_near_zero};
 use super::gamma::{BETA, LOGGAMMA};
 use super::hypergeometric::{HYP2F1, cost_by_parameters};
-use super::kummer_series::estimate;
 use super::obstacle::Obstacle::{Cut, Doubt};
 use super::obstacle::is_in_right_half;
 use super::special::{Change, Recurrence, Special};
@@ -64,7 +63,7 @@ pub static IBETA: Special<3> = Special {
     ball: special::beta_regularised,
     sharper: |c, arguments @ [a, b, x]| {
         let is_inside =
-            [a, b, x, &(1 - x)].iter().all(|own| is_plain(own) && own.surely(Signs::POSITIVE));
+            [a, b, x, &(1 - x)].iter().all(|own| own.is_plain() && own.surely(Signs::POSITIVE));
         is_inside.then(|| of_probability(c, arguments).into())
     },
     cost: cost_by_parameters,
@@ -131,7 +130,7 @@ fn closed_form(c: &Context, [a, b, x]: &[Value; 3]) -> Option<Value> {
 fn of_probability(c: &Context, [a, b, x]: &[Value; 3]) -> Outcome<Value> {
     let size = (a + b).to_ball(64)?.log2_bound().clamp(0, 1 << 16) as u32;
     let c = &c.inexact(c.precision("`ibeta`")? + 2 * size + 16);
-    let (first, second) = (estimate(&((1 - x) * (a + 1))), estimate(&(x * (b + 1))));
+    let (first, second) = (((1 - x) * (a + 1)).estimate(), (x * (b + 1)).estimate());
     if second <= first { lower_tail(c, a, b, x) } else { Ok(1 - lower_tail(c, b, a, &(1 - x))?) }
 }
 

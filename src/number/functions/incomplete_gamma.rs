@@ -1,12 +1,10 @@
 //! The incomplete gamma functions, and the exponential integrals `E_n`, which are multiples of one.
 
-use super::description::{
-    Description, Entry, Formula, integer_in, is_plain, is_series_near_zero, over,
-};
+use super::description::{Description, Entry, Formula, integer_in, is_series_near_zero, over};
 use super::gamma::{EULER, reciprocal};
 use super::half;
 use super::hypergeometric::{HYP1F1, cost_by_parameters};
-use super::kummer_series::{LARGE, depth_if_long, estimate};
+use super::kummer_series::{LARGE, depth_if_long};
 use super::obstacle::Obstacle::{self, Cut, Pole, Poles};
 use super::obstacle::{avoids_poles, is_in_right_half};
 use super::special::{Change, Recurrence, Special};
@@ -90,11 +88,11 @@ pub static LOWER: Special<2> = Special {
 /// Past the mean the series is long, and nothing cancels in the complement. At `d` standard deviations
 /// below the mean, the complement loses about `0.72 d²` bits.
 fn lower_of_positive(c: &Context, [a, x]: &[Value; 2]) -> Option<Value> {
-    [a, x].iter().all(|own| is_plain(own) && own.surely(Signs::POSITIVE)).then_some(())?;
+    [a, x].iter().all(|own| own.is_plain() && own.surely(Signs::POSITIVE)).then_some(())?;
     if (x - a - 1).surely(Signs::POSITIVE) {
         return Some(c.gamma(a) - UPPER.at(c, [a, x]));
     }
-    (estimate(a) > LARGE).then_some(())?;
+    (a.estimate() > LARGE).then_some(())?;
     let precision = c.precision("`lowergamma`").ok()?;
     let for_the_power = 2 * a.to_ball(64).ok()?.log2_bound().clamp(0, 1 << 16) as u32;
     Some(match depth_if_long(a, x, precision) {

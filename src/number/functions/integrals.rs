@@ -1,6 +1,6 @@
 //! The error function with its inverse, and the exponential, logarithmic and trigonometric integrals.
 
-use super::description::{Description, Entry, Formula, is_plain, require_real};
+use super::description::{Description, Entry, Formula, require_real};
 use super::elementary::SINC;
 use super::gamma::EULER;
 use super::incomplete_gamma::UPPER;
@@ -125,7 +125,7 @@ pub static ERFCINV: Special<1> = Special {
     entry: Entry::new("erfcinv", "y", "the x with erfc(x) = y", "0 < y < 2"),
     known: |c, [y]| {
         require_between("erfcinv", y, [0, 2])?;
-        let is_upper = (is_plain(y) || y.grows()) && (y - 1).surely(Signs::POSITIVE);
+        let is_upper = (y.is_plain() || y.grows()) && (y - 1).surely(Signs::POSITIVE);
         Ok(if y.is(1) { Some(0.into()) } else { is_upper.then(|| -ERFCINV.at(c, [&(2 - y)])) })
     },
     exact: |c, [y]| {

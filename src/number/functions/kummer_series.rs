@@ -2,7 +2,6 @@
 //!
 //! FLINT turns to quadrature there, which may run long and end with no digit.
 
-use super::description::is_plain;
 use crate::algebra::Signs;
 use crate::base::fault::{Fault, Outcome};
 use crate::base::work;
@@ -14,32 +13,28 @@ pub const LARGE: f64 = 4096.0;
 /// Where the series has more terms than this, another method is worth trying.
 const LONG: f64 = 65536.0;
 
-pub fn estimate(value: &Value) -> f64 {
-    value.to_ball(64).map_or(f64::NAN, |ball| ball.estimate())
-}
-
 /// About how many terms `M(1, b, z)` needs: they fall both geometrically and as a bell curve.
 fn terms_needed(b: &Value, z: &Value, precision: u32) -> f64 {
-    let (nats, size) = (0.7 * f64::from(precision), estimate(b));
-    let fall = (estimate(&(b - z)).max(0.0) / estimate(z)).ln_1p();
+    let (nats, size) = (0.7 * f64::from(precision), b.estimate());
+    let fall = ((b - z).estimate().max(0.0) / z.estimate()).ln_1p();
     (nats / fall).min((2.0 * nats * size).sqrt() + nats)
 }
 
 /// If the series is long, by how many standard deviations `z` lies below `b`.
 pub fn depth_if_long(b: &Value, z: &Value, precision: u32) -> Option<f64> {
-    (terms_needed(b, z, precision) > LONG).then(|| estimate(&(b - z)) / estimate(b).sqrt())
+    (terms_needed(b, z, precision) > LONG).then(|| (b - z).estimate() / b.estimate().sqrt())
 }
 
 /// `M(a, b, z)` for `0 < a < 2`, large `b` and `0 < z <= b`, or what Kummer's transformation brings there.
 pub fn with_large_parameter(c: &Context, [a, b, z]: &[Value; 3]) -> Option<Value> {
     let precision = c.precision("`hyp1f1`").ok()?;
-    ([a, b, z].into_iter().all(is_plain) && estimate(b) > LARGE).then_some(())?;
+    ([a, b, z].into_iter().all(Value::is_plain) && b.estimate() > LARGE).then_some(())?;
     if z.surely(Signs::NEGATIVE) {
         return Some(with_large_parameter(c, &[b - a, b.clone(), -z])? * c.exp(z));
     }
     let are_positive = [a, &(2 - a), z, &(b + 1 - z)].iter().all(|own| own.surely(Signs::POSITIVE));
     let suits_quadrature =
-        || estimate(b) < 1e15 && depth_if_long(b, z, precision).is_some_and(|depth| depth < 10.0);
+        || b.estimate() < 1e15 && depth_if_long(b, z, precision).is_some_and(|depth| depth < 10.0);
     (are_positive && !suits_quadrature()).then(|| {
         let count = terms_needed(b, z, precision + 24) as u64;
         series([a, b, z], count.saturating_add(2), precision + 32).map(Value::from).into()

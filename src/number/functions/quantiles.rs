@@ -1,6 +1,5 @@
 //! Inverting a distribution function. A search guesses the point, and two comparisons then prove it.
 
-use super::description::is_plain;
 use crate::algebra::Signs;
 use crate::base::fault::{Fault, Outcome};
 use crate::base::work;
@@ -33,7 +32,7 @@ impl Positive<'_> {
         guess: &Value,
         parameters: &[Value],
     ) -> Outcome<Value> {
-        if !(is_plain(p) && parameters.iter().all(is_plain)) {
+        if !(p.is_plain() && parameters.iter().all(Value::is_plain)) {
             return Err(not_found());
         }
         let sizes = parameters

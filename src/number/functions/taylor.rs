@@ -1,6 +1,5 @@
 //! A special function of a power series.
 
-use super::description::is_plain;
 use super::enclosure::centre_of;
 use super::obstacle::Obstacle;
 use super::special::{Change, Special, replaced};
@@ -109,7 +108,7 @@ impl<const N: usize> Special<N> {
         let (precision, length, point) =
             (context.precision("this derivative")?, series.regular_length(), &centre[place]);
         let refusal = || Fault::unsupported("no derivative was found");
-        if length > MOST_DIFFERENCES || !(0..N).all(|own| own == place || is_plain(&centre[own])) {
+        if length > MOST_DIFFERENCES || !(0..N).all(|own| own == place || centre[own].is_plain()) {
             return Err(refusal());
         }
         let at = |context: &Context, point: Value| {

@@ -1,6 +1,7 @@
 //! Polynomials in one variable, their quotients, and where their roots lie.
 
-use super::{Checked, Number, WORK, uncovered, whole};
+use crate::certificate::checker::number::{Number, whole};
+use crate::certificate::checker::stop::{Checked, WORK, uncovered};
 use std::cell::Cell;
 use std::cmp::Ordering;
 

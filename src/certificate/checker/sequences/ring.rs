@@ -1,7 +1,7 @@
 //! Polynomials in the sequences that stay symbols, with rational functions of `n` as coefficients.
 
-use super::Checked;
 use super::polynomial::{Field, Ratio, spend};
+use crate::certificate::checker::stop::Checked;
 use std::collections::BTreeMap;
 
 /// The exponent of each state, without zeros at the end. Only a state that is never zero has a negative one.

@@ -1,12 +1,14 @@
 //! Formulas as sequences in `n`, from a start on. The start moves up until no divisor is zero and
 //! no comparison changes after it.
 
-use super::polynomial::{Field, Polynomial, Ratio, spend};
+use super::polynomial::{Polynomial, Ratio, spend};
 use super::ring::{Form, Sequence};
 use super::scope::{Linear, Reads, Scope, small};
-use super::states::State;
-use super::telescoping::Family;
-use super::{Checked, Evaluator, File, Number, Tree, uncovered, whole};
+use super::state::{Family, State};
+use crate::certificate::checker::evaluate::Evaluator;
+use crate::certificate::checker::number::{Number, whole};
+use crate::certificate::checker::record::{File, Tree};
+use crate::certificate::checker::stop::{Checked, uncovered};
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
@@ -161,12 +163,5 @@ impl<'a, 'e> Tail<'a, 'e> {
         let anywhere = Linear::constant(whole(0));
         let term = self.primitive(tree, scope, &[anywhere.clone(), anywhere.clone()])?;
         self.term_at(&term, &anywhere)
-    }
-
-    /// `base^count`, for a base that is not zero.
-    pub fn power(base: &Number, count: i64) -> Checked<Number> {
-        let base = if count < 0 { base.inverse()? } else { base.clone() };
-        (0..count.abs())
-            .try_fold(whole(1), |power, _| spend(1).map(|()| Field::times(&power, &base)))
     }
 }

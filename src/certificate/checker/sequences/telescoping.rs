@@ -5,30 +5,19 @@
 //! `Σ e_i p_i(k) = f(k) x(k + 1) - g(k) x(k)`, which is checked each time that it is used. Nothing is
 //! divided by a function of `k`, so the terms telescope wherever `h` has no pole.
 
-use super::polynomial::{Field, Polynomial, Ratio, spend};
+use super::polynomial::{Field, Ratio, spend};
 use super::ring::Sequence;
 use super::scope::{Linear, Scope, small};
-use super::states::State;
+use super::state::{Family, InK, State};
 use super::tail::Tail;
-use super::terms::{Range, Term};
-use super::{Checked, Tree, rejected, uncovered, whole};
+use super::term::{Range, Term};
+use crate::certificate::checker::number::whole;
+use crate::certificate::checker::record::Tree;
+use crate::certificate::checker::stop::{Checked, rejected, uncovered};
 
 const HIGHEST_ORDER: i64 = 4;
 const LATEST_SHIFT: i64 = 24;
 const WIDEST_MARGIN: i64 = 24;
-
-type InK = Polynomial<Ratio>;
-
-/// A sum at `n, n + 1, …`.
-#[derive(Clone)]
-pub struct Family {
-    term: Term,
-    range: Range,
-    /// The last is 1.
-    weights: Vec<Ratio>,
-    certificate: InK,
-    values: Vec<Sequence>,
-}
 
 struct Equation {
     h: Term,

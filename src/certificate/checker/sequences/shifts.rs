@@ -1,27 +1,17 @@
-//! The sequences that stay symbols. Their later values are written in terms of them.
+//! Later values of the sequences that stay symbols, written in terms of them.
 
 use super::polynomial::{Field, Ratio, spend};
 use super::ring::Sequence;
 use super::scope::{Linear, Scope, small};
+use super::state::State;
 use super::tail::Tail;
-use super::{Checked, Number, Plain, Tree, bound_name, rejected, uncovered, whole};
+use crate::certificate::checker::form::bound_name;
+use crate::certificate::checker::number::{Number::Plain, whole};
+use crate::certificate::checker::record::Tree;
+use crate::certificate::checker::stop::{Checked, rejected, uncovered};
 use malachite_base::num::arithmetic::traits::Ceiling;
 
 const MOST_STATES: usize = 48;
-
-#[derive(Clone, PartialEq)]
-pub enum State<'a> {
-    /// `base^n`, for a base that is not zero.
-    Power(Number),
-    /// `Γ(a n + b)` with `b` in (0, 1], and with `a >= 0` if `b` is 1.
-    Gamma(Linear),
-    /// A recursion, with the variables that it reads.
-    Call(&'a str, Vec<Linear>, Scope<'a>),
-    /// A sum or product between these ends, whose term does not read `n`.
-    Fold(&'a Tree, Scope<'a>, [Linear; 2]),
-    /// A sum whose term reads `n`: its family, and how much later it is taken.
-    Sum(usize, usize),
-}
 
 /// Whether it is a sum, its term and its index.
 fn parts_of(fold: &Tree) -> Checked<(bool, &Tree, &str)> {
