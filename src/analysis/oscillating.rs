@@ -112,3 +112,51 @@ impl<'a> Tail<'a> {
         self.waves.iter().map(of_wave).sum()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::Symbols;
+    use crate::eval::testing::{evaluated, numeric};
+
+    /// The tail of `exp(rate × x)/x` from the least point allowed, at a precision so low that the
+    /// remainder matters.
+    fn tail(rate: &str, is_sum: bool) -> Outcome<(Value, i64)> {
+        let waves = [(1.into(), evaluated("", rate, &Context::exact(Symbols::default()))?)];
+        let (context, body) = (Context::balls(24), |_: &Context, x: &Value| (1 / x).checked());
+        let tail = Tail::new(&context, Amplitude::new(&context, &body, 1)?, &waves, is_sum)?;
+        let finer = Context::balls(96);
+        Ok((
+            if is_sum { tail.sum(&finer, tail.end)? } else { tail.integral(&finer, tail.end)? },
+            tail.end,
+        ))
+    }
+
+    #[track_caller]
+    fn assert_holds(found: Value, truth: &str) {
+        let error = (found - numeric(truth).unwrap()).to_ball(96).unwrap();
+        assert!(error.contains_zero() && error.log2_bound() < -16, "{truth}");
+    }
+
+    #[test]
+    fn the_tail_of_a_sum_holds_its_closed_form() {
+        for rate in ["i*pi", "i", "i/5"] {
+            let (found, end) = tail(rate, true).unwrap();
+            assert_holds(
+                found,
+                &format!("-ln(1 - exp({rate})) - sum(exp({rate}*k)/k, k, 1, {end} - 1)"),
+            );
+        }
+    }
+
+    #[test]
+    fn the_tail_of_an_integral_holds_its_closed_form() {
+        let (found, end) = tail("2*i", false).unwrap();
+        assert_holds(found, &format!("i*(pi/2 - si(2*{end})) - ci(2*{end})"));
+    }
+
+    #[test]
+    fn a_whole_turn_is_no_wave() {
+        assert!(tail("2*pi*i", true).is_err());
+    }
+}

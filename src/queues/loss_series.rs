@@ -47,3 +47,28 @@ fn summed(series: &LinearRatio, bits: f64) -> Outcome<Ball> {
     };
     Ok(series.folded(count, rest))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rug::Rational;
+
+    #[test]
+    fn each_series_holds_the_odds_of_the_recursion() {
+        for (servers, load) in
+            [(300, (1, 7)), (300, (2999, 10)), (300, (300, 1)), (301, (10_000, 3)), (3, (4, 1))]
+        {
+            let load = Rational::from(load);
+            let exact =
+                (1..=servers).fold(Rational::from(1), |odds, count| odds * count / &load + 1u8);
+            for precision in [16, 64, 600] {
+                let found =
+                    odds(servers, &Ball::rational(&load, precision + 40).at_precision(precision))
+                        .unwrap();
+                let (low, high) = found.ends().unwrap();
+                assert!(low <= exact && exact <= high, "{servers}, {load}");
+                assert!(found.accurate_bits() > i64::from(precision) - 8, "{servers}, {load}");
+            }
+        }
+    }
+}

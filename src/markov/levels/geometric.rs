@@ -125,3 +125,42 @@ fn censored(
     })?;
     chain.averages(context, &totals[0], Some(&totals[1]))?.at(0)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::Symbols;
+    use crate::markov::levels::{CoreState, Far, Jump, Phase};
+
+    /// A queue served at rate 4, whose reward is a power of its length.
+    fn moment(arrivals: i64, power: i64) -> Outcome<Option<Value>> {
+        let jumps = [(1, arrivals), (-1, 4)]
+            .map(|(change, rate)| (Jump::By(change, 0), Value::from(rate).into()));
+        let levels = Levels {
+            core: vec![CoreState {
+                moves: vec![(Node::Tail(0, 0), arrivals.into())],
+                reward: 0.into(),
+            }],
+            phases: vec![Phase {
+                jumps: jumps.into(),
+                reward: Far::height_plus(1.into()).power(power)?,
+            }],
+            landings: [((-1, 0), 0)].into(),
+        };
+        long_run(&levels, &Context::exact(Symbols::default()))
+    }
+
+    #[test]
+    fn excursions_give_the_moments_of_a_geometric_law() {
+        for (power, expected) in [(1, 3), (2, 21), (3, 219)] {
+            assert!(moment(3, power).unwrap().unwrap().is(expected));
+        }
+    }
+
+    #[test]
+    fn a_potential_is_not_used_where_an_excursion_may_never_end() {
+        for arrivals in [4, 5] {
+            assert!(moment(arrivals, 1).is_err_and(|fault| fault.message().contains("not stable")));
+        }
+    }
+}

@@ -162,3 +162,44 @@ fn product(one: &Dense, other: &Dense) -> Outcome<Dense> {
     work::spend((one.len().pow(3) / 16) as u64)?;
     one.iter().map(|row| (0..one.len()).map(|column| entry(row, column)).collect()).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::markov::levels::{Jump, Phase};
+
+    fn passages_of(jumps: &[&[(i64, usize, i64)]], block: i64) -> Dense {
+        let phase = |jumps: &&[(i64, usize, i64)]| Phase {
+            jumps: jumps
+                .iter()
+                .map(|&(change, to, rate)| (Jump::By(change, to), Value::from(rate).into()))
+                .collect(),
+            reward: Value::from(0).into(),
+        };
+        let levels = Levels {
+            core: Vec::new(),
+            phases: jumps.iter().map(phase).collect(),
+            landings: Default::default(),
+        };
+        passages(&levels, block, 128).unwrap()
+    }
+
+    #[test]
+    fn a_walk_that_falls_by_two_lands_by_the_root_of_its_equation() {
+        // With r = (1 - √5)/2, r^height is a bounded martingale. So from 0 the chance p of landing
+        // on -2 has p/r² + (1 - p)/r = 1, which gives p = -r.
+        let found = passages_of(&[&[(1, 0, 1), (-2, 0, 1)]], 2);
+        let root = (1 - Context::balls(256).pow(&5.into(), &Value::ratio(1, 2))) / 2;
+        for error in [&found[0][0] + &root, &found[0][1] - (1 + &root)] {
+            let error = error.to_ball(256).unwrap();
+            assert!(error.contains_zero() && error.log2_bound() < -128);
+        }
+    }
+
+    #[test]
+    fn a_landing_that_cannot_happen_is_exactly_zero() {
+        let found =
+            passages_of(&[&[(1, 0, 1), (-1, 0, 2), (0, 1, 1)], &[(1, 1, 1), (-1, 1, 2)]], 1);
+        assert!(found[1][0].is(0) && !found[0][1].is(0));
+    }
+}

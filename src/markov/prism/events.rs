@@ -149,3 +149,40 @@ fn comparison(
     let point = if_valued(point())?.filter(|own| own.clone().value().is_surely_integer());
     Ok(point.map(|point| (if sign == 1 { *signs } else { signs.negated() }, point)))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use Expression::{Integer, Variable};
+
+    fn pair(left: Expression, operator: Operator, right: Expression) -> Expression {
+        Expression::Chain(Box::new(left), vec![(operator, right)])
+    }
+
+    #[test]
+    fn only_sums_have_a_slope() {
+        let falling =
+            || pair(Variable(1), Operator::Subtract, pair(Variable(0), Operator::Add, Integer(2)));
+        assert_eq!([0, 1, 2].map(|own| slope(&falling(), own)), [Some(-1), Some(1), Some(0)]);
+        assert_eq!(slope(&pair(Variable(0), Operator::Multiply, Variable(1)), 0), None);
+        assert!(is_rising(&pair(Variable(0), Operator::Min, Integer(3)), 0));
+        assert!(!is_rising(&pair(Variable(0), Operator::Max, falling()), 0));
+        assert!(!is_rising(&pair(Variable(0), Operator::Modulo, Integer(3)), 0));
+    }
+
+    #[test]
+    fn a_guard_is_cut_at_and_alone() {
+        let either =
+            || pair(Variable(0), Operator::Or, pair(Variable(1), Operator::And, Variable(2)));
+        assert_eq!(conjuncts(&either()).len(), 1);
+        assert_eq!(
+            conjuncts(&pair(
+                either(),
+                Operator::And,
+                pair(Variable(1), Operator::And, Variable(2))
+            ))
+            .len(),
+            3
+        );
+    }
+}
