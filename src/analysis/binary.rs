@@ -1,6 +1,7 @@
 //! The binary floating-point types of IEEE 754: rounding to them, and errors in their last place.
 
 use super::rounding::{nearest_even, round_rational};
+use crate::algebra::rationals::of_numeral;
 use crate::base::fault::Outcome;
 use crate::syntax::numeral::Numeral;
 use rug::{Float, Rational};
@@ -87,7 +88,7 @@ impl FloatType {
     /// The shortest decimal that reads back as this value.
     pub(crate) fn shown(self, value: f64) -> String {
         let reads_back = |text: &String| {
-            let exact = text.parse().ok().and_then(Rational::from_f64);
+            let exact = Numeral::read(text).and_then(|numeral| of_numeral(&numeral).ok());
             exact.is_some_and(|exact| self.nearest(&exact) == value)
         };
         let shortest = (0..9)
@@ -101,7 +102,6 @@ impl FloatType {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::algebra::rationals::of_numeral;
 
     fn exact(text: &str) -> Rational {
         of_numeral(&Numeral::read(text).unwrap()).unwrap()

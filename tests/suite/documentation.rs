@@ -36,6 +36,7 @@ fn commands_print_what_the_pages_show() {
         "docs/language.md",
         "docs/functions.md",
         "docs/commands.md",
+        "docs/accuracy.md",
         "docs/chains.md",
         "docs/certificates.md",
         "docs/contract.md",

@@ -1,5 +1,6 @@
 //! One test binary, since each links FLINT.
 
+mod accuracy;
 mod analysis;
 mod arithmetic;
 mod certificates;

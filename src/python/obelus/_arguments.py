@@ -27,7 +27,11 @@ def ratio(number: Any) -> tuple[int, int] | None:
     if hasattr(number, "_mpf_") and not hasattr(number, "as_integer_ratio"):
         sign, mantissa, exponent, _ = number._mpf_
         is_finite = mantissa or not exponent
-        return ((-1) ** sign * int(mantissa) * Fraction(2) ** exponent).as_integer_ratio() if is_finite else None
+        return (
+            ((-1) ** sign * int(mantissa) * Fraction(2) ** exponent).as_integer_ratio()
+            if is_finite
+            else None
+        )
     if hasattr(number, "as_integer_ratio"):
         try:
             top, bottom = number.as_integer_ratio()
@@ -51,7 +55,9 @@ def _expression(name: str, given: Any) -> str:
         given = given[()]
     if isinstance(given, Decimal) and given.is_finite():
         return str(given)
-    if isinstance(given, Iterable) and not isinstance(given, bytes | bytearray | Mapping | set | frozenset):
+    if isinstance(given, Iterable) and not isinstance(
+        given, bytes | bytearray | Mapping | set | frozenset
+    ):
         return "[" + ", ".join(_expression(name, entry) for entry in given) + "]"
     if getattr(given, "imag", 0) != 0:
         return f"{_expression(name, given.real)} + ({_expression(name, given.imag)})*sqrt(-1)"
@@ -74,13 +80,15 @@ def name_in(expression: str, name: str) -> str:
     return name[:-1] if name.endswith("_") and keyword.iskeyword(name[:-1]) else name
 
 
-def whole(what: str, number: int | float, least: int = 0, most: int = 2**64 - 1) -> int:
+def whole(what: str, number: float, least: int = 0, most: int = 2**64 - 1) -> int:
     """Takes `1e9` too."""
     is_whole_float = isinstance(number, float) and number.is_integer()
     if not (is_whole_float or isinstance(number, SupportsIndex)):
         raise TypeError(f"`{what}` must be a whole number, not {number!r}")
     if not least <= number <= most:
-        raise InputError(f"`{what}` must be " + (f"at least {least}" if number < least else f"at most {most}"))
+        raise InputError(
+            f"`{what}` must be " + (f"at least {least}" if number < least else f"at most {most}")
+        )
     return int(number)
 
 
@@ -110,5 +118,9 @@ def prepared(
 ) -> _native.Formula:
     if not isinstance(expression, str):
         raise TypeError(f"the expression must be a string, not {type(expression).__name__}")
-    settings = [(name_in(expression, name), _expression(name, given)) for name, given in names.items()]
-    return _native.Formula(expression, settings, optional(with_file), listed(allow), changed(limits))
+    settings = [
+        (name_in(expression, name), _expression(name, given)) for name, given in names.items()
+    ]
+    return _native.Formula(
+        expression, settings, optional(with_file), listed(allow), changed(limits)
+    )

@@ -8,7 +8,17 @@ from functools import cached_property
 from typing import Any, Literal
 
 from . import _native
-from ._arguments import Limits, Path, changed, decimal_text, name_in, prepared, ratio, threads, whole
+from ._arguments import (
+    Limits,
+    Path,
+    changed,
+    decimal_text,
+    name_in,
+    prepared,
+    ratio,
+    threads,
+    whole,
+)
 from ._errors import Error, InputError, from_json
 
 # The most calls, unless `limits` gives `terms` another value, as for the rows of a table.
@@ -39,16 +49,30 @@ class Comparison:
     """
 
     def __init__(
-        self, native: _native.Comparison, grids: dict[str, list[Any]], outputs: list[float | Exception]
+        self,
+        native: _native.Comparison,
+        grids: dict[str, list[Any]],
+        outputs: list[float | Exception],
     ) -> None:
         self._native, self._grids, self._outputs = native, grids, outputs
 
     @cached_property
     def points(self) -> tuple[Point, ...]:
         """Every call, with the last grid varying fastest."""
-        calls = zip(itertools.product(*self._grids.values()), self._outputs, self._native.points(), strict=True)
+        calls = zip(
+            itertools.product(*self._grids.values()),
+            self._outputs,
+            self._native.points(),
+            strict=True,
+        )
         return tuple(
-            Point(dict(zip(self._grids, inputs, strict=True)), output, reference, ulps, from_json(why) if why else None)
+            Point(
+                dict(zip(self._grids, inputs, strict=True)),
+                output,
+                reference,
+                ulps,
+                from_json(why) if why else None,
+            )
             for inputs, output, (reference, ulps, why) in calls
         )
 
@@ -69,7 +93,9 @@ class Comparison:
 
     def worst(self, count: int = 5) -> tuple[Point, ...]:
         """The points with the largest errors, the worst first."""
-        return tuple(self.points[place] for place in self._native.ranking()[: whole("count", count)])
+        return tuple(
+            self.points[place] for place in self._native.ranking()[: whole("count", count)]
+        )
 
     def is_within(self, ulps: float) -> bool:
         """Whether no error is above `ulps`, and no point went uncompared.
@@ -78,7 +104,9 @@ class Comparison:
         """
         return self._native.exit_code(ulps) == 0
 
-    def render(self, format: Literal["text", "json", "csv", "html"] = "text", *, worst: int = 5) -> str:
+    def render(
+        self, format: Literal["text", "json", "csv", "html"] = "text", *, worst: int = 5
+    ) -> str:
         """The comparison as the command writes it."""
         return self._native.render(format, whole("worst", worst))
 
@@ -97,13 +125,22 @@ class Comparison:
 
 
 def _grid(name: str, given: Any) -> list[Any]:
-    is_single = isinstance(given, str) or not isinstance(given, Iterable) or getattr(given, "shape", None) == ()
+    is_single = (
+        isinstance(given, str)
+        or not isinstance(given, Iterable)
+        or getattr(given, "shape", None) == ()
+    )
     values = [given] if is_single else list(itertools.islice(given, _MOST_POINTS + 1))
     if not values:
         raise InputError(f"the grid of `{name}` is empty")
     if len(values) > _MOST_POINTS:
         raise InputError(f"the grid of `{name}` has more than {_MOST_POINTS} values")
-    return [value[()] if getattr(value, "shape", None) == () and hasattr(value, "__getitem__") else value for value in values]
+    return [
+        value[()]
+        if getattr(value, "shape", None) == () and hasattr(value, "__getitem__")
+        else value
+        for value in values
+    ]
 
 
 def _input(name: str, number: Any) -> tuple[str | None, str]:
@@ -111,12 +148,16 @@ def _input(name: str, number: Any) -> tuple[str | None, str]:
     try:
         exact = ratio(number)
     except TypeError:
-        raise TypeError(f"the grid of `{name}` must hold real numbers, not {type(number).__name__}") from None
+        raise TypeError(
+            f"the grid of `{name}` must hold real numbers, not {type(number).__name__}"
+        ) from None
     label = decimal_text(number) if isinstance(number, int) else str(number)
     return exact and f"{exact[0]:x}/{exact[1]:x}", label
 
 
-def _call(function: Callable[..., Any], inputs: tuple[Any, ...]) -> tuple[float | Exception, str | None]:
+def _call(
+    function: Callable[..., Any], inputs: tuple[Any, ...]
+) -> tuple[float | Exception, str | None]:
     """The output, and its type unless it is an integer, which fits any."""
     try:
         output = function(*inputs)
@@ -127,7 +168,9 @@ def _call(function: Callable[..., Any], inputs: tuple[Any, ...]) -> tuple[float 
         # As from `(-1.0) ** 0.5`: no real number, unless the imaginary part is 0.
         kind = {"complex64": "float32", "complex128": "float64", "complex": "float"}.get(kind, kind)
         output = output.real if output.imag == 0 else math.nan
-    if getattr(output, "shape", ()) == () and (isinstance(output, float) or kind in ("float64", *_NARROW_TYPES)):
+    if getattr(output, "shape", ()) == () and (
+        isinstance(output, float) or kind in ("float64", *_NARROW_TYPES)
+    ):
         return float(output), _NARROW_TYPES.get(kind, "f64")
     if hasattr(output, "__index__") and getattr(output, "shape", ()) == ():
         try:
@@ -168,20 +211,30 @@ def compare(
     values = {name: _grid(name, given) for name, given in grids.items()}
     most = dict(changed(limits)).get("terms", _MOST_POINTS)
     if math.prod(map(len, values.values())) > most:
-        raise InputError(f"the grids have more than {most} points", help='raise that with limits={"terms": N}')
+        raise InputError(
+            f"the grids have more than {most} points", help='raise that with limits={"terms": N}'
+        )
     exact = [[_input(name, number) for number in grid] for name, grid in values.items()]
-    outputs, kinds = zip(*(_call(function, inputs) for inputs in itertools.product(*values.values())), strict=True)
+    outputs, kinds = zip(
+        *(_call(function, inputs) for inputs in itertools.product(*values.values())), strict=True
+    )
     places = itertools.product(*(range(len(grid)) for grid in exact))
     calls = [
-        (place, math.nan, type(output).__name__) if isinstance(output, Exception) else (place, output, None)
+        (place, math.nan, type(output).__name__)
+        if isinstance(output, Exception)
+        else (place, output, None)
         for place, output in zip(places, outputs, strict=True)
     ]
-    native = _native.compare(formula, list(zip(names, exact, strict=True)), calls, _common_type(outputs, kinds), jobs)
+    native = _native.compare(
+        formula, list(zip(names, exact, strict=True)), calls, _common_type(outputs, kinds), jobs
+    )
     return Comparison(native, values, list(outputs))
 
 
 def _common_type(outputs: Iterable[float | Exception], kinds: Iterable[str | None]) -> str:
     """The widest type among the outputs, but for special values such as a literal `0.0` or `nan`."""
     typed = [(output, kind) for output, kind in zip(outputs, kinds, strict=True) if kind]
-    ordinary = [kind for output, kind in typed if output == output and output not in (0, math.inf, -math.inf)]
+    ordinary = [
+        kind for output, kind in typed if isinstance(output, float) and 0 < abs(output) < math.inf
+    ]
     return max(ordinary or [kind for _, kind in typed] or ["f64"])

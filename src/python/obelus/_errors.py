@@ -24,7 +24,11 @@ class Error(Exception):
     __module__ = "obelus"
 
     def __init__(
-        self, message: str, place: Place | None = None, help: str | None = None, excerpt: str | None = None
+        self,
+        message: str,
+        place: Place | None = None,
+        help: str | None = None,
+        excerpt: str | None = None,
     ) -> None:
         super().__init__(message, place, help, excerpt)
         self.message = message

@@ -1,8 +1,18 @@
+from collections.abc import Sequence
 from typing import final
 
 from ._report import Verdict
 
-__all__ = ["VERSION", "Audit", "Checker", "Comparison", "Formula", "Report", "compare", "run_command"]
+__all__ = [
+    "VERSION",
+    "Audit",
+    "Checker",
+    "Comparison",
+    "Formula",
+    "Report",
+    "compare",
+    "run_command",
+]
 
 VERSION: str
 
@@ -10,10 +20,11 @@ def run_command(arguments: list[str]) -> int: ...
 def compare(
     formula: Formula,
     grids: list[tuple[str, list[tuple[str | None, str]]]],
-    calls: list[tuple[tuple[int, ...], float, str | None]],
+    calls: Sequence[tuple[tuple[int, ...], float, str | None]],
     float: str,
     jobs: int | None,
 ) -> Comparison: ...
+
 @final
 class Formula:
     def __new__(

@@ -104,7 +104,10 @@ class Report:
         return tuple(claim for claim in self.claims if claim.status == "finding")
 
     def render(
-        self, format: Literal["text", "json", "junit", "sarif", "html"] = "text", *, verbose: bool = False
+        self,
+        format: Literal["text", "json", "junit", "sarif", "html"] = "text",
+        *,
+        verbose: bool = False,
     ) -> str:
         """The report as the command writes it."""
         return self._native.render(format, verbose)
@@ -168,7 +171,14 @@ def check(
     files, papers = _files(paths, text), listed(paper)
     if (text is not None) == bool(files or papers):
         raise TypeError("give either `text`, or paths or a `paper`")
-    checker = _native.Checker(changed(limits), listed(allow), listed(only), whole("seed", seed), threads(jobs), suggestions)
+    checker = _native.Checker(
+        changed(limits),
+        listed(allow),
+        listed(only),
+        whole("seed", seed),
+        threads(jobs),
+        suggestions,
+    )
     return Report(checker.check(files, papers) if text is None else checker.check_text(text))
 
 
@@ -191,5 +201,9 @@ def scan(
     files, context = _files(paths, text), optional(with_file)
     if text is None and not files:
         raise TypeError("give either paths or `text`")
-    checker = _native.Checker(changed(limits), listed(allow), [], whole("seed", seed), threads(jobs), True)
-    return Report(checker.scan(files, context) if text is None else checker.scan_text(text, context))
+    checker = _native.Checker(
+        changed(limits), listed(allow), [], whole("seed", seed), threads(jobs), True
+    )
+    return Report(
+        checker.scan(files, context) if text is None else checker.scan_text(text, context)
+    )

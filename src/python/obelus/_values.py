@@ -77,6 +77,6 @@ def formula(
     """The exact value as an expression in the names that have no value. See `value`.
 
     >>> formula("sum(k, k, 1, 4) * sqrt(8) * x")
-    '20*sqrt(2)*x'
+    '20*x*sqrt(2)'
     """
     return prepared(expression, names, with_file, allow, limits).to_exact()

@@ -29,7 +29,9 @@ def pytest_configure(config: pytest.Config) -> None:
         limits = changed({name: float(number) for name, _, number in settings})
         seed = whole("obelus_seed", int(config.getini("obelus_seed")))
         # Tests run any code under the root, so an audit file may read any file there.
-        config.stash[_CHECKER] = _native.Checker(limits, [str(config.rootpath)], [], seed, None, True)
+        config.stash[_CHECKER] = _native.Checker(
+            limits, [str(config.rootpath)], [], seed, None, True
+        )
     except (TypeError, ValueError) as error:
         raise pytest.UsageError(f"cannot read obelus_limits or obelus_seed: {error}") from None
 

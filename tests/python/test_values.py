@@ -1,0 +1,81 @@
+import math
+import pickle
+import random
+from decimal import Decimal
+from fractions import Fraction
+
+import mpmath
+import numpy as np
+import obelus
+import pytest
+
+
+def test_digits_agree_with_mpmath():
+    with mpmath.workdps(120):
+        expected = mpmath.nstr(mpmath.besselj(2.5, 7) * mpmath.zeta(3), 100)
+    assert Decimal(obelus.value("besselj(v, 7)*zeta(3)", 100, v=2.5)) == Decimal(expected)
+
+
+def test_to_float_rounds_as_ieee_arithmetic_does():
+    dice = random.Random(1)
+    for _ in range(200):
+        x, y = (math.ldexp(dice.random(), dice.randint(-560, 500)) for _ in "xy")
+        assert obelus.to_float("x*y", x=x, y=y) == x * y
+        assert obelus.to_float("sqrt(x)", x=x) == math.sqrt(x)
+
+
+@pytest.mark.parametrize(
+    ("given", "expected"),
+    [
+        (0.1, Fraction(3602879701896397, 2**55)),
+        (5e-324, Fraction(1, 2**1074)),
+        ("0.1", Fraction(1, 10)),
+        (Decimal("-1E-1"), Fraction(-1, 10)),
+        (Fraction(-2, 3), Fraction(-2, 3)),
+        (np.float32(0.1), Fraction(13421773, 2**27)),
+        (np.uint64(2**64 - 1), 2**64 - 1),
+        (np.array(2.5), Fraction(5, 2)),
+        (mpmath.mpf(-0.375), Fraction(-3, 8)),
+        pytest.param(-(7**9000), -(7**9000), id="past-the-limit-of-str"),
+    ],
+)
+def test_a_number_keeps_its_exact_value(given, expected):
+    assert obelus.exact("x", x=given) == expected
+
+
+def test_complex_numbers_and_matrices():
+    assert obelus.exact("i*abs(z)^2 + im(z)", z=3 - 4j, i=2) == 46
+    assert obelus.exact("det(A)", A=np.array([[1, 2], [3, 4.5]])) == Fraction(-3, 2)
+
+
+def test_an_error_has_its_kind_and_place(tmp_path):
+    file = tmp_path / "a.audit"
+    file.write_text("let f(x) = 1\nlet g(x) = 1/x\n")
+    with pytest.raises(obelus.UndefinedError) as caught:
+        obelus.value("g(0)", with_file=file)
+    error = pickle.loads(pickle.dumps(caught.value))
+    assert error.place == obelus.Place(str(file), 2, 14)
+    assert "let g(x) = 1/x" in str(error)
+    with pytest.raises(obelus.InputError, match='`x="1/2"`'):
+        obelus.value("1 + x")
+    with pytest.raises(obelus.UndecidedError, match='limits={"work": N}'):
+        obelus.value("sum(sin(k^2), k, 1, 10^6)", limits={"work": 1e4})
+    with pytest.raises(obelus.UndecidedError, match="rational"):
+        obelus.exact("sqrt(2)")
+
+
+@pytest.mark.parametrize(
+    ("keywords", "error"),
+    [
+        ({"x": math.nan}, obelus.InputError),
+        ({"x": None}, TypeError),
+        ({"x": 1, "digit": 50}, TypeError),
+        ({"x": 1, "digits": 0}, obelus.InputError),
+        ({"x": 1, "digits": 2.5}, TypeError),
+        ({"x": 1, "limits": {"time": 1}}, obelus.InputError),
+        ({"x": "1) + (2"}, obelus.InputError),
+    ],
+)
+def test_bad_arguments_are_refused(keywords, error):
+    with pytest.raises(error):
+        obelus.value("x", **keywords)
