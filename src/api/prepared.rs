@@ -375,6 +375,9 @@ impl<'a> Calculation<'a> {
                     .filter(|other| other.kind() == crate::ErrorKind::Undefined)
                     .unwrap_or(error.with_help("ask for digits instead"))
             }
+            crate::ErrorKind::Undecided if !error.message().contains("--limit") => error.with_help(
+                "a formula may hold only in a range: declare one, such as `var n in 1..`, in a file for `--with`",
+            ),
             _ => error,
         })
     }

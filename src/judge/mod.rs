@@ -4,6 +4,7 @@ mod asymptotic;
 mod comparison;
 mod deduction;
 mod descent;
+mod domain;
 mod effort;
 mod irrational;
 mod judgement;

@@ -4,6 +4,7 @@ mod case;
 mod evaluate;
 mod form;
 mod markov;
+mod names;
 mod number;
 pub mod record;
 mod sequences;

@@ -271,11 +271,11 @@ pub static ATAN2: Formula<2> = Formula {
 
 /// By the half-angle formula, which is smooth on all of `(-1, 1)` and right at both ends.
 static ASIN: Formula<1> = Formula {
-    entry: Entry::new("asin", "x", "the principal inverse sine", "-1 <= x <= 1"),
+    entry: Entry::new("asin", "x", "the principal inverse sine", "complex x"),
     formula: |c, [x]| Ok(2 * atan(c, &(x / (1 + c.sqrt(&(1 - x.powi(2))))))),
 };
 
 static ACOS: Formula<1> = Formula {
-    entry: Entry::new("acos", "x", "the principal inverse cosine", "-1 <= x <= 1"),
+    entry: Entry::new("acos", "x", "the principal inverse cosine", "complex x"),
     formula: |c, [x]| Ok(c.pi() / 2 - ASIN.at(c, [x])),
 };

@@ -74,6 +74,7 @@ _ADVICE = [
     (r"--allow FOLDER", r"allow=[FOLDER]"),
     (r"`--set (\S+)=1/2`", r'`\1="1/2"`'),
     (r"`--exact`", r"`obelus.formula`"),
+    (r"`--with`", r"`with_file`"),
     (r"--only\b", r"`only`"),
     (r"`obelus (scan|check)`", r"`obelus.\1`"),
 ]

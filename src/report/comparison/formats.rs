@@ -195,7 +195,8 @@ impl Comparison {
 
     fn html(&self, worst: usize) -> String {
         let fragment = html! {
-            div {
+            // Notebooks would typeset what stands between dollars.
+            div.tex2jax_ignore.mathjax_ignore {
                 p { (self.summary()) }
                 table {
                     thead { tr { @for name in self.heading() { th { (inert(&name)) } } } }

@@ -1,5 +1,6 @@
 //! LaTeX math as people write it. An ambiguity or an unknown command is an error, never a guess.
 
+mod arithmetic;
 mod conditions;
 mod cursor;
 mod factor;

@@ -3,6 +3,7 @@
 //! What is not understood becomes a symbol of its own. Where the strict reader names an ambiguity,
 //! this one takes the usual reading and records the choice, so that its caller can try the other.
 
+mod calls;
 mod names;
 mod notation;
 mod opaque;
