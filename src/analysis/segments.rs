@@ -62,7 +62,7 @@ impl Integrator {
             let inverted = |context: &Context, t: &Value| {
                 (body(context, &(&scale / t - &offset).checked()?)? * &scale / t.powi(2)).checked()
             };
-            let expanded = self.from_singular_end(context, &inverted, 0).map(|far| (far, is_far));
+            let expanded = self.with_singular_end(context, &inverted, 0).map(|far| (far, is_far));
             match expanded.or_try(|| Ok(((self.far)(context, body)?, false))) {
                 Ok((whole, true)) => return Ok(whole),
                 Ok((far, false)) => return (far + near()?).checked(),
@@ -75,7 +75,7 @@ impl Integrator {
     }
 
     /// Over `[0, 1]`, by an expansion at 0.
-    fn from_singular_end(self, context: &Context, body: Body, cuts: u32) -> Outcome<Value> {
+    fn with_singular_end(self, context: &Context, body: Body, cuts: u32) -> Outcome<Value> {
         if context.is_rough() {
             return Err(no_expansion());
         }
@@ -144,7 +144,7 @@ impl Integrator {
             let inward = |context: &Context, t: &Value| {
                 mapped(context, &(end + t * &share * (1 - 2 * end)).checked()?)
             };
-            Ok(self.from_singular_end(context, &inward, cuts)? * &share)
+            Ok(self.with_singular_end(context, &inward, cuts)? * &share)
         };
         let alone = (regular[0] != regular[1] && cuts <= MOST_CUTS)
             .then(|| expanded(regular[0].into(), 1.into()));

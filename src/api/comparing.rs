@@ -41,13 +41,16 @@ impl Request {
         let size = (outputs.samples.len() / (16 * threads.max(1))).clamp(1, BATCH);
         let batches: Vec<&[Sample]> = outputs.samples.chunks(size).collect();
         let worker = || {
-            let (calculation, prepared, batches) =
+            let (mut calculation, prepared, batches) =
                 (Calculation::new(&prepared), &prepared, &batches);
             move |batch: u64| {
-                let compare = |sample: &Sample| Compared {
-                    sample: sample.clone(),
-                    float: outputs.float,
-                    distance: measure(&calculation, prepared, sample, outputs.float),
+                let compare = |sample: &Sample| {
+                    let distance = measure(&calculation, prepared, sample, outputs.float);
+                    // What rests on a bound must not be remembered for the next point.
+                    if !calculation.assumptions().is_empty() {
+                        calculation = Calculation::new(prepared);
+                    }
+                    Compared { sample: sample.clone(), float: outputs.float, distance }
                 };
                 batches[batch as usize].iter().map(compare).collect::<Vec<_>>()
             }
@@ -69,6 +72,7 @@ impl Request {
             names: outputs.names.clone(),
             float: outputs.float,
             printed_digits: outputs.printed_digits,
+            unread_columns: outputs.unread_columns.clone(),
             points,
         })
     }
@@ -95,11 +99,11 @@ fn measure(
     if Rational::from_f64(output).is_some_and(|exact| float.nearest(&exact) != output) {
         return Err(Error::input(format!("the output {output:?} is not an {float}")));
     }
-    let found = calculation.read(DIGITS, &|truth| distance(float, output, truth))?;
+    let found = calculation.read_real(DIGITS, &|truth| distance(float, output, truth))?;
     calculation.check_unconditional()?;
-    Ok(match sample.output {
-        // To raise an exception is one right way to overflow.
-        Output::Raised(_) if found.rounded.is_infinite() => {
+    Ok(match &sample.output {
+        // That is one right way to overflow.
+        Output::Raised(name) if name == "OverflowError" && found.rounded.is_infinite() => {
             Distance { ulps: "0.000".into(), ..found }
         }
         _ => found,

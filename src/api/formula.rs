@@ -103,7 +103,7 @@ impl Formula {
         check_digits(digits, &self.0.limits)?;
         self.computed(false, |calculation| {
             calculation
-                .read(digits, &|value| rounded_by(value, |end| Ok(Float::with_val(bits, end))))
+                .read_real(digits, &|value| rounded_by(value, |end| Ok(Float::with_val(bits, end))))
         })
     }
 
@@ -115,7 +115,7 @@ impl Formula {
     /// The nearest `Decimal`, which has at most 28 places.
     pub fn to_decimal(&self) -> Result<Decimal, Error> {
         self.computed(false, |calculation| {
-            calculation.read(30, &|value| rounded_by(value, to_decimal))
+            calculation.read_real(30, &|value| rounded_by(value, to_decimal))
         })
     }
 

@@ -1,8 +1,9 @@
 //! An expression that is ready to be evaluated, once or for each row of a table.
 
-use super::floats::{rounded_by, to_f64};
+use super::floats::{not_real, rounded_by, to_f64, within_reach};
 use super::workers::guarded;
 use crate::algebra::{Domain, End, Signs, Symbols};
+use crate::analysis::binary::FloatType;
 use crate::analysis::precision::refine;
 use crate::analysis::rounding::{Rounded, bits_for, round_value};
 use crate::base::error::{Error, Mistake, Parsed};
@@ -44,6 +45,9 @@ pub struct Prepared {
     free: Vec<usize>,
     /// The names in the expression as it is written.
     written: Vec<String>,
+    /// The names with a value that no expression has, and no file declares.
+    #[cfg_attr(not(feature = "python"), expect(dead_code))]
+    pub unused: Vec<String>,
 }
 
 impl Prepared {
@@ -107,6 +111,7 @@ impl Request {
                 None => return Err(Mistake::new(parsed.span, "expected a name")),
             }
         }
+        let declared = loader.declarations.names();
         let declare = |loader: &mut Loader, name: &Word| {
             let declarations = &mut loader.declarations;
             declarations
@@ -143,6 +148,14 @@ impl Request {
                 _ => mistake,
             };
         let term = program.compile(&expr).map_err(no_value)?;
+        let is_unused = |name: &String| {
+            !declared.contains(name)
+                && !values
+                    .iter()
+                    .chain([&expr])
+                    .any(|own| own.free_names().contains(&name.as_str()))
+        };
+        let unused = given.iter().map(|name| name.text.clone()).filter(is_unused).collect();
         let given: Vec<usize> =
             given.iter().map(|name| program.variable(name)).collect::<Parsed<_>>()?;
         let settings: Vec<(usize, Term)> = given
@@ -163,7 +176,7 @@ impl Request {
             given[settings.len()..].to_vec(),
             expr.free_names().into_iter().map(String::from).collect(),
         );
-        Ok(Prepared { term, varying, settings, free, written, program })
+        Ok(Prepared { term, varying, settings, free, written, unused, program })
     }
 }
 
@@ -314,15 +327,32 @@ impl<'a> Calculation<'a> {
         self.job(job).ok()?
     }
 
-    pub fn double(&self) -> Result<f64, Error> {
-        let underflow = |value: &Value| {
-            value.to_ball(64).is_ok_and(|ball| ball.log2_bound() < -1080 && ball.is_real())
-        };
-        self.read(18, &|value| match value.signs()? {
-            signs if signs.is_single() && underflow(value) => {
-                Ok(Some(if signs == Signs::NEGATIVE { -0.0 } else { 0.0 }))
+    /// The same for a real value. One that came through complex arithmetic is taken for real unless
+    /// its exact form shows otherwise, as for its digits.
+    pub fn read_real<T>(
+        &self,
+        digits: u64,
+        read: &dyn Fn(&Value) -> Outcome<Option<T>>,
+    ) -> Result<T, Error> {
+        let may_be_complex = Cell::new(false);
+        let found = self.read(digits, &|value| {
+            may_be_complex.set(!value.is_surely_real());
+            read(value)
+        })?;
+        match may_be_complex.get().then(|| self.digits_of_exact_form(1)).flatten() {
+            Some(Rounded { imaginary: Some(_), .. }) => {
+                Err(not_real().located(&self.prepared.program.sources))
             }
-            _ => Ok(rounded_by(value, |end| to_f64(end).map(f64::to_bits))?.map(f64::from_bits)),
+            _ => Ok(found),
+        }
+    }
+
+    pub fn double(&self) -> Result<f64, Error> {
+        self.read_real(18, &|value| {
+            let bits = rounded_by(&within_reach(FloatType::F64, value)?, |end| {
+                to_f64(end).map(f64::to_bits)
+            })?;
+            Ok(bits.map(f64::from_bits))
         })
     }
 

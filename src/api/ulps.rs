@@ -1,14 +1,11 @@
 //! How far a floating-point output is from a true value.
 
-use super::floats::rounded_by;
+use super::floats::{BELOW_NOTICE, rounded_by, slight, within_reach};
 use crate::analysis::binary::FloatType;
 use crate::base::fault::Outcome;
 use crate::number::Value;
 use crate::report::comparison::Distance;
 use rug::Rational;
-
-/// A value this many bits below the least float changes no digit of an error, whose last is 0.001.
-const BELOW_NOTICE: i64 = 16;
 
 /// The distance, if the truth is known well enough to be sure of its digits.
 ///
@@ -26,7 +23,17 @@ pub fn distance(float: FloatType, output: f64, truth: &Value) -> Outcome<Option<
         };
         Ok((rounded, error))
     };
-    let found = rounded_by(&within_reach(float, output, truth)?, at)?;
+    let ball = truth.to_ball(64)?;
+    let found = if ball.contains_zero()
+        && ball.log2_bound() < float.floor() - BELOW_NOTICE
+        && !ball.is_zero()
+    {
+        // Its sign may never be known, and matters only if the error is at a tie.
+        let [above, below] = [at(&slight(float))?, at(&-slight(float))?];
+        (above == below).then_some(above)
+    } else {
+        rounded_by(&within_reach(float, truth)?, at)?
+    };
     Ok(found.map(|(rounded, error)| {
         let ulps = match error {
             Some(error) => error.trim_start_matches('-').into(),
@@ -35,34 +42,6 @@ pub fn distance(float: FloatType, output: f64, truth: &Value) -> Outcome<Option<
         };
         Distance { rounded, ulps }
     }))
-}
-
-/// The ends of a ball such as `exp(-10^20)` are too long to write down. A real ball that is far
-/// outside the type's range gives way to a value that has the same rounding and error.
-fn within_reach(float: FloatType, output: f64, truth: &Value) -> Outcome<Value> {
-    let ball = truth.to_ball(64)?;
-    if truth.as_rational().is_some() || !ball.is_real() {
-        return Ok(truth.clone());
-    }
-    let least = [ball.lower(), ball.upper()].map(|end| end.log2_bound());
-    if !ball.contains_zero() && least[0].min(least[1]) > float.ceiling() + 1 {
-        let beyond = Rational::from(1) << float.ceiling() as isize;
-        return Ok(if ball.estimate() < 0.0 { -beyond } else { beyond }.into());
-    }
-    if ball.log2_bound() < float.floor() - BELOW_NOTICE && !is_at_a_tie(float, output)? {
-        return Ok(0.into());
-    }
-    Ok(truth.clone())
-}
-
-/// Against 0 the error is a whole number of ulps. Its rounding is then the same for any truth
-/// below notice, unless that number is halfway between two roundings, as 10,005 is.
-fn is_at_a_tie(float: FloatType, output: f64) -> Outcome<bool> {
-    let Some(output) = Rational::from_f64(output) else { return Ok(false) };
-    let slight = Rational::from(1) << (float.floor() - BELOW_NOTICE) as isize;
-    let error =
-        |truth: &Rational| float.error(&output, truth, Rational::ZERO).map(|own| own.to_string());
-    Ok(error(&slight)? != error(&-slight.clone())?)
 }
 
 #[cfg(test)]
@@ -87,9 +66,16 @@ mod tests {
     }
 
     #[test]
+    fn so_do_those_that_came_through_complex_numbers() {
+        let wave = |x: &str| format!("(exp((1 + i)*{x}) + exp((1 - i)*{x}))/2");
+        assert_eq!(measured(f64::NAN, &wave("(-10^9)")), Some((0.0, "inf".into())));
+        assert_eq!(measured(1.0, &wave("10^9")), Some((f64::INFINITY, "inf".into())));
+    }
+
+    #[test]
     fn a_tiny_truth_still_breaks_a_tie() {
         let output = f64::from_bits(10_005);
-        assert_eq!(measured(output, "-exp(-1000)").unwrap().1, "1.001e4");
+        assert_eq!(measured(output, "-exp(-10^10)").unwrap().1, "1.001e4");
         assert_eq!(measured(output, "exp(-1000)").unwrap().1, "1.000e4");
     }
 

@@ -169,18 +169,27 @@ impl Drop for Progress {
     }
 }
 
-/// Refuses to write a result over one of the inputs.
+/// Refuses to write a result over one of the inputs, or over another result.
 pub fn guard_inputs<'a>(
     outputs: impl IntoIterator<Item = &'a PathBuf>,
     inputs: &[&Path],
 ) -> Result<(), Error> {
-    let is_input = |output: &&PathBuf| {
-        output.canonicalize().is_ok_and(|real| {
-            real.is_file()
-                && inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == real))
-        })
-    };
-    outputs.into_iter().find(is_input).map_or(Ok(()), |output| {
-        Err(Error::input(format!("`{}` is an input; write the result elsewhere", output.display())))
-    })
+    let real = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+    let is_file = |path: &&PathBuf| path.is_file() || !path.exists() && path.as_os_str() != "-";
+    let mut written = Vec::new();
+    for output in outputs.into_iter().filter(is_file) {
+        let role = match real(output) {
+            own if inputs.iter().any(|input| input.is_file() && real(input) == own) => "an input",
+            own if written.contains(&own) => "named twice",
+            own => {
+                written.push(own);
+                continue;
+            }
+        };
+        return Err(Error::input(format!(
+            "`{}` is {role}; write the result elsewhere",
+            output.display()
+        )));
+    }
+    Ok(())
 }

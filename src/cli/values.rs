@@ -1,7 +1,7 @@
 //! `value` and `table`.
 
 use super::arguments::{Table, Value};
-use super::output::{Output, Progress, Stop, tell};
+use super::output::{Output, Progress, Stop, guard_inputs, tell};
 use crate::api::grid::Grid;
 use crate::api::prepared::{Calculation, Prepared, Request, check_digits};
 use crate::api::workers::{default_jobs, in_order};
@@ -116,6 +116,10 @@ pub fn table(arguments: Table, limits: Limits, allowed: Vec<PathBuf>) -> Result<
         columns,
         rows: grid.rows,
     };
+    guard_inputs(
+        arguments.output.iter().chain(&arguments.plot),
+        &Vec::from_iter(request.context.as_deref()),
+    )?;
     let mut output = Output::open(arguments.output.as_deref())?;
     let plot = arguments.plot.as_deref().map(|path| Output::open(Some(path))).transpose()?;
     let (progress, is_plotted) = (Progress::new(), plot.is_some());

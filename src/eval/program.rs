@@ -19,6 +19,16 @@ pub struct Declarations {
     pub bounds: Vec<Clause>,
 }
 
+impl Declarations {
+    pub fn names(&self) -> Vec<String> {
+        let variables = self.variables.iter().map(|(name, _)| name);
+        variables
+            .chain(self.clauses.iter().map(|own| &own.name))
+            .map(|name| name.text.clone())
+            .collect()
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(super) enum Entity {
     Variable(usize),

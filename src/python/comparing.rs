@@ -1,23 +1,34 @@
 //! The errors of a Python function.
 
-use super::running::{described, run};
+use super::running::{choice, described, run};
 use super::values::Formula;
 use crate::FloatType;
-use crate::base::error::Error;
 use crate::document::outputs::{Input, Output, Outputs, Sample};
 use crate::report::comparison::ComparisonFormat;
-use clap::ValueEnum;
 use pyo3::prelude::*;
 use rug::Rational;
 
-/// A ratio in hexadecimal, or none for a number that is not finite, and how it is shown.
-type Given = (Option<String>, String);
+/// A ratio in hexadecimal, or the text of a number that is not finite, and whether its type is an integer.
+type Given = (String, bool);
 
 /// The place of each input in its grid, the output, and the name of any exception raised instead.
 type Call = (Vec<usize>, f64, Option<String>);
 
 #[pyclass(frozen, module = "obelus._native")]
 pub struct Comparison(crate::Comparison);
+
+/// Its label reads back as its exact value, in the outputs' type if that holds it.
+fn input((text, is_integer): Given, float: FloatType) -> Input {
+    let Ok(exact) = Rational::from_str_radix(&text, 16) else {
+        return Input { exact: None, label: text };
+    };
+    let holds = |float: &FloatType| !is_integer && float.nearest(&exact) == exact;
+    let label = [float, FloatType::F64]
+        .into_iter()
+        .find(holds)
+        .map_or_else(|| exact.to_string(), |float| float.shown(float.nearest(&exact)));
+    Input { exact: Some(exact), label }
+}
 
 #[pyfunction]
 pub fn compare(
@@ -28,13 +39,9 @@ pub fn compare(
     float: &str,
     jobs: Option<usize>,
 ) -> PyResult<Comparison> {
-    let (request, float) =
-        (formula.0.0.clone(), FloatType::from_str(float, false).map_err(Error::input)?);
+    let (request, float) = (formula.0.0.clone(), choice::<FloatType>(float)?);
     run(python, move || {
-        let input = |(ratio, label): Given| Input {
-            exact: ratio.and_then(|ratio| Rational::from_str_radix(&ratio, 16).ok()),
-            label,
-        };
+        let input = |given| input(given, float);
         let (names, grids): (Vec<String>, Vec<Vec<Input>>) = grids
             .into_iter()
             .map(|(name, grid)| (name, grid.into_iter().map(input).collect()))
@@ -46,7 +53,7 @@ pub fn compare(
         };
         let samples = calls.into_iter().map(sample).collect();
         request
-            .compare(&Outputs { names, float, samples, printed_digits: None }, jobs, None)
+            .compare(&Outputs { names, samples, ..Outputs::new(&[], float) }, jobs, None)
             .map(Comparison)
     })
 }
@@ -80,7 +87,7 @@ impl Comparison {
     }
 
     fn render(&self, python: Python<'_>, format: &str, worst: usize) -> PyResult<String> {
-        let format = ComparisonFormat::from_str(format, false).map_err(Error::input)?;
+        let format = choice::<ComparisonFormat>(format)?;
         Ok(python.detach(|| self.0.render(format, worst)))
     }
 

@@ -22,7 +22,7 @@ mod native {
     #[pymodule_export]
     use super::run_command;
     #[pymodule_export]
-    use super::values::Formula;
+    use super::values::{Formula, in_decimal};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -1,11 +1,10 @@
 //! Checking and scanning, and their reports.
 
-use super::running::{self, described, place, run};
+use super::running::{self, choice, described, place, run};
 use crate::api::inputs::documents;
 use crate::base::error::Error;
 use crate::base::files::read_text;
 use crate::report::{ClaimReport, Format, text};
-use clap::ValueEnum;
 use pyo3::prelude::*;
 use serde_json::json;
 use std::path::{Path, PathBuf};
@@ -148,7 +147,7 @@ impl Report {
     }
 
     fn render(&self, python: Python<'_>, format: &str, verbose: bool) -> PyResult<String> {
-        let format = Format::from_str(format, false).map_err(Error::input)?;
+        let format = choice::<Format>(format)?;
         Ok(python.detach(|| match format {
             Format::Text => text::report(&self.0, text::Style { colour: false, verbose }),
             _ => self.0.render(format),

@@ -49,6 +49,14 @@ pub fn limits(changes: Vec<(String, u64)>) -> Result<Limits, Error> {
     Ok(limits)
 }
 
+pub fn choice<T: clap::ValueEnum>(name: &str) -> Result<T, Error> {
+    T::from_str(name, false).map_err(|_| {
+        let all = T::value_variants().iter().filter_map(T::to_possible_value);
+        let names: Vec<String> = all.map(|own| own.get_name().into()).collect();
+        Error::input(format!("`{name}` is none of {}", names.join(", ")))
+    })
+}
+
 pub fn place(place: &Place) -> Value {
     json!({ "file": place.file, "line": place.line, "column": place.column })
 }

@@ -2,6 +2,7 @@
 
 use super::running::{self, run};
 use crate::api::prepared::Request;
+use crate::base::error::Error;
 use pyo3::prelude::*;
 use std::path::PathBuf;
 
@@ -46,11 +47,20 @@ impl Formula {
         run(python, move || formula.to_f64())
     }
 
-    /// Raises what a comparison over these names would, before any value is computed.
-    fn validate(&self, python: Python<'_>, names: Vec<String>) -> PyResult<()> {
+    /// The names, set or varying, that nothing uses. With varying ones, all others must have values.
+    fn unused_names(&self, python: Python<'_>, varying: Vec<String>) -> PyResult<Vec<String>> {
         let request = self.0.0.clone();
         run(python, move || {
-            request.prepare(&Vec::from_iter(names.iter().map(String::as_str)), false).map(drop)
+            let varying = Vec::from_iter(varying.iter().map(String::as_str));
+            Ok(request.prepare(&varying, varying.is_empty())?.unused)
         })
     }
+}
+
+/// A ratio in hexadecimal, as the audit language writes it.
+#[pyfunction]
+pub fn in_decimal(python: Python<'_>, ratio: &str) -> PyResult<String> {
+    let decimal =
+        python.detach(|| rug::Rational::from_str_radix(ratio, 16).map(|own| own.to_string()));
+    Ok(decimal.map_err(|error| Error::input(error.to_string()))?)
 }

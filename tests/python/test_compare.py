@@ -47,7 +47,8 @@ def test_arguments_come_in_the_order_of_the_keywords():
 def test_an_exception_is_right_only_where_there_is_no_float():
     assert obelus.compare(math.log, "ln(x)", x=[-1, 0, 2]).is_within(1)
     assert obelus.compare(math.sinh, "sinh(x)", x=[-1000, 1]).is_within(2)
-    assert obelus.compare(lambda x: math.exp(x) / math.exp(x), "1", x=1000).max_ulps == math.inf
+    assert obelus.compare(lambda x: math.exp(x) / math.exp(x), "x/x", x=1000).max_ulps == math.inf
+    assert not obelus.compare(lambda x: math.log(-x), "exp(x)", x=800).is_within(1)
     with pytest.raises(KeyError):
         obelus.compare({}.__getitem__, "x", x=1)
 
@@ -67,12 +68,24 @@ def test_bad_input_is_refused_before_any_call():
         ("sin(y)", [1], obelus.InputError),
         ("x", [], obelus.InputError),
         ("x", ["1"], TypeError),
+        ("x", {1.0: 2.0}, TypeError),
+        ("x", np.eye(2), TypeError),
         ("x", range(101), obelus.InputError),
     ]:
         with pytest.raises(error):
             obelus.compare(pytest.fail, expression, x=grid, limits={"terms": 100})
-    with pytest.raises(TypeError, match="one float"):
-        obelus.compare(lambda x: np.array([x, x]), "x", x=1.0)
+    for function in lambda x: np.array([x, x]), lambda x: 2**53 + 1, lambda x: 10**400:
+        with pytest.raises(TypeError, match="one float"):
+            obelus.compare(function, "x", x=1.0)
+
+
+def test_the_type_is_that_of_the_outputs_or_the_one_named():
+    grid = np.float32([0, 0.1])
+    assert obelus.compare(lambda x: np.cos(x) if x else 1.0, "cos(x)", x=grid).is_within(2)
+    assert obelus.compare(lambda x: float(np.cos(x)), "cos(x)", x=grid, dtype=np.float32).is_within(
+        2
+    )
+    assert "0.10000000149011612" in repr(obelus.compare(math.cos, "cos(x)", x=grid))
 
 
 def test_a_notebook_shows_a_table_and_a_plot():

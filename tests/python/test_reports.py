@@ -24,6 +24,7 @@ def test_a_report_is_that_of_the_command(tmp_path):
     assert run.returncode == 1
     assert [claim.id for claim in report.findings] == ["wrong"]
     assert report["wrong"].place.line == 4
+    assert "wrong" in report and len(report) == 3 and report[0].id == "right"
     assert report["known"].fix_verdict == "proved"
 
 

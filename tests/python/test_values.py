@@ -1,6 +1,7 @@
 import math
 import pickle
 import random
+import warnings
 from decimal import Decimal
 from fractions import Fraction
 
@@ -45,7 +46,20 @@ def test_a_number_keeps_its_exact_value(given, expected):
 
 def test_complex_numbers_and_matrices():
     assert obelus.exact("i*abs(z)^2 + im(z)", z=3 - 4j, i=2) == 46
-    assert obelus.exact("det(A)", A=np.array([[1, 2], [3, 4.5]])) == Fraction(-3, 2)
+    for kind in list, np.array, mpmath.matrix:
+        assert obelus.exact("det(A)", A=kind([[1, 2], [3, 4.5]])) == Fraction(-3, 2)
+    assert obelus.exact("(transpose(v)*v)[1, 1]", v=mpmath.matrix([1, 2])) == 5
+
+
+def test_a_name_that_nothing_uses_gets_a_warning(tmp_path):
+    file = tmp_path / "a.audit"
+    file.write_text("let rate = 2\nlet g(x) = rate*x")
+    with pytest.warns(UserWarning, match="`Rate`") as caught:
+        assert obelus.exact("g(1)", with_file=file, Rate=5) == 2
+    assert caught[0].filename == __file__
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert obelus.exact("g(digits)*ρ", with_file=file, rate=5, digits_=2, rho=3) == 30
 
 
 def test_an_error_has_its_kind_and_place(tmp_path):
@@ -69,7 +83,11 @@ def test_an_error_has_its_kind_and_place(tmp_path):
     [
         ({"x": math.nan}, obelus.InputError),
         ({"x": None}, TypeError),
-        ({"x": 1, "digit": 50}, TypeError),
+        ({"x": mpmath.pi}, TypeError),
+        ({"x": mpmath.exp(-(10**20))}, obelus.InputError),
+        ({"x": ["1, 2", "3"]}, obelus.InputError),
+        ({"x": {1: 2}}, TypeError),
+        ({"x": 1, "limits": 5}, TypeError),
         ({"x": 1, "digits": 0}, obelus.InputError),
         ({"x": 1, "digits": 2.5}, TypeError),
         ({"x": 1, "limits": {"time": 1}}, obelus.InputError),

@@ -40,6 +40,7 @@ fn a_file_is_read_as_programs_write_it() {
     for text in [
         "x,y\n0.5,0.25\n3,9.000000000000002",
         "\u{feff}\"\",\"y\",\"x\"\r\n\"1\",0.25,0.5\r\n\r\n\"2\",9.000000000000002,3\r\n",
+        "# squares\n# x y\n5.0e-01 2.5e-01\n  3   9.000000000000002\n# the end",
         "# squares\nx; y\n0,5; 0,25\n3; 9,000000000000002",
         "x\tx^2\n0x1p-1\t0x1p-2\n0x1.8p+1\t0x1.2000000000001p+3",
     ] {
@@ -60,6 +61,8 @@ fn columns_are_not_guessed() {
     compare("--column newer").ends(2, "no column is headed");
     compare("--column new --max-ulps 0").ends(0, "1 correctly rounded");
     compare("--column old --max-ulps 1000").ends(1, "4.504e15");
+    compare("--column new").ends(0, "the column `old` is not read");
+    compare("--column new -o b --plot ./b").ends(2, "named twice");
     compare("--column new -o a.csv").ends(2, "is an input");
     folder.shell("obelus compare 'sin(t)' a.csv").ends(2, "no heading is a name");
 }
@@ -73,6 +76,8 @@ fn what_is_not_compared_is_said_and_sets_the_exit_code() {
     compare("1/x", "0,inf").ends(0, "1 correctly rounded; 1 not compared");
     compare("1/x", "0,5").ends(2, "division by zero");
     compare("1/x", "2,\"half").ends(2, "a.csv:2:4: this is not a floating-point number");
+    compare("1/x", "#NUM!,1").ends(2, "a.csv:2:1");
+    compare("1 + sqrt(1 - cosh(x/10^200))*(x - 1)", "2,1").ends(2, "not real");
     compare("1/x", "2,0,5").ends(2, "3 cells");
     compare("1/x", "2,").ends(1, "largest error inf");
     compare("1/x", "3,0.333333").ends(1, "may come from the printing");
@@ -96,4 +101,12 @@ fn other_formats_keep_text_as_text() {
         (&json["worst"][1]["at"]["x"], &json["worst"][1]["ulps"]),
         (&"2.0".into(), &"1.000".into())
     );
+}
+
+#[test]
+fn a_point_that_rests_on_a_bound_costs_the_others_nothing() {
+    let audit = "let f(n) = 1 for n < 2\nlet f(n) = f(n - 1) + f(n - 2)\nbound f(n) <= 2^n";
+    let folder = Folder::with(&[("a.audit", audit), ("a.csv", "x,y\n0,1\n2,2\n-1,1\n3,3")]);
+    let line = "obelus compare 'if(x > 0, x, sum(f(n)/4^n, n, 0, inf))' a.csv --with a.audit -j1";
+    folder.shell(line).ends(3, "2 correctly rounded; 2 not compared");
 }

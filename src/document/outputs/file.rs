@@ -1,15 +1,13 @@
 //! A CSV file of inputs and outputs, under a heading that names them.
 
-use super::{Input, Output, Outputs, Sample, number};
+use super::{Input, Output, Outputs, Sample, number, rows};
 use crate::analysis::binary::FloatType;
 use crate::base::error::{Error, Mistake, Parsed};
 use crate::base::limits::Limits;
-use crate::base::source::{Sources, Span};
+use crate::base::source::Sources;
 use crate::syntax::audit::Word;
 use crate::syntax::plain;
 use std::path::{Path, PathBuf};
-
-const DELIMITERS: [u8; 3] = [b',', b';', b'\t'];
 
 /// Which cells of a row are read, and how.
 struct Columns {
@@ -32,9 +30,7 @@ pub fn read(
     let mut sources = Sources::default();
     let source = sources.add(name.display().to_string(), PathBuf::new(), text);
     let text = &sources.get(source).text;
-    let width = |delimiter: &u8| rows(text, source, *delimiter).next().map_or(0, |row| row.len());
-    let delimiter = DELIMITERS.into_iter().rev().max_by_key(width).unwrap_or(b',');
-    let mut rows = rows(text, source, delimiter);
+    let (mut rows, delimiter) = rows::read(text, source);
     let no_outputs =
         || Error::input(format!("`{}` has no outputs under a heading", name.display()));
     let heading = rows.next().ok_or_else(no_outputs)?;
@@ -52,38 +48,21 @@ pub fn read(
     if samples.is_empty() {
         return Err(no_outputs());
     }
+    let is_read =
+        |place: usize| place == output || columns.inputs.iter().any(|(own, _)| *own == place);
+    let unread = heading
+        .into_iter()
+        .enumerate()
+        .filter(|(place, cell)| !is_read(*place) && !cell.text.is_empty());
+    let unread_columns = unread.map(|(_, cell)| cell.text).collect();
     let names = columns.inputs.into_iter().map(|(_, name)| name).collect();
-    Ok(Outputs { names, float, samples, printed_digits: digits.into_iter().max().flatten() })
-}
-
-/// The rows that are neither empty nor comments.
-fn rows(text: &str, source: u32, delimiter: u8) -> impl Iterator<Item = Vec<Word>> {
-    // A line at a time, so that a stray quote cannot take in the rows after it.
-    let lines = text
-        .lines()
-        .filter(|line| !line.trim_start().starts_with('#') && !line.starts_with("sep="));
-    let row = move |line: &str| {
-        let (start, mut at) = (line.as_ptr().addr() - text.as_ptr().addr(), 0);
-        let mut reader = csv::ReaderBuilder::new()
-            .delimiter(delimiter)
-            .has_headers(false)
-            .buffer_capacity(line.len() + 1)
-            .from_reader(line.as_bytes());
-        let record = reader.records().flatten().next().unwrap_or_default();
-        let cell = |raw: &str| {
-            let inner = raw.trim().trim_matches('"');
-            let found = line[at..]
-                .find(inner)
-                .map_or(at..at, |offset| at + offset..at + offset + inner.len());
-            at = found.end;
-            Word {
-                text: inner.into(),
-                span: Span::new(source, start + found.start, start + found.end),
-            }
-        };
-        record.iter().map(cell).collect::<Vec<_>>()
-    };
-    lines.map(row).filter(|row| row.iter().any(|cell| !cell.text.is_empty()))
+    Ok(Outputs {
+        names,
+        float,
+        samples,
+        printed_digits: digits.into_iter().max().flatten(),
+        unread_columns,
+    })
 }
 
 /// The place and name of each input, and the place of the output.
@@ -110,7 +89,7 @@ fn roles(
     let choose = "name the column of outputs with --column";
     match (others.as_slice(), column) {
         _ if inputs.is_empty() => Err(Mistake::new(whole, "no heading is a name in the expression")
-            .with_help("the first row names the columns, as in `x,output`, with commas, semicolons or tabs between")),
+            .with_help("the first row names the columns, as in `x,output`, with commas, semicolons, tabs or spaces between")),
         ([only], _) => Ok((inputs, *only)),
         ([], Some(column)) => Err(Mistake::new(whole, format!("no column is headed `{column}`"))),
         ([], None) => Err(Mistake::new(whole, "every column is an input").with_help(choose)),

@@ -2,6 +2,7 @@
 
 mod file;
 mod number;
+mod rows;
 
 pub use file::read;
 
@@ -17,6 +18,8 @@ pub struct Outputs {
     pub(crate) samples: Vec<Sample>,
     /// The most significant digits of any output, if they were read as decimals.
     pub(crate) printed_digits: Option<usize>,
+    /// The headings that are neither an input nor that of the outputs.
+    pub(crate) unread_columns: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -61,7 +64,13 @@ impl Outputs {
     /// No outputs yet, of a function whose arguments the formula knows by these names.
     pub fn new(names: &[&str], float: FloatType) -> Outputs {
         let names = names.iter().map(|name| (*name).to_owned()).collect();
-        Outputs { names, float, samples: Vec::new(), printed_digits: None }
+        Outputs {
+            names,
+            float,
+            samples: Vec::new(),
+            printed_digits: None,
+            unread_columns: Vec::new(),
+        }
     }
 
     /// Adds one call. Each input is taken at its exact binary value.

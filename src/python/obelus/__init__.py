@@ -7,10 +7,10 @@ obelus never gives a wrong digit, a false `proved` or a false `refuted`. In doub
 - `check` judges audit files, and `scan` judges LaTeX, Markdown and notebooks.
 """
 
-from ._arguments import Number
 from ._comparison import Comparison, Point, compare
 from ._errors import Error, InputError, Place, UndecidedError, UndefinedError
 from ._native import VERSION as __version__
+from ._numbers import Number
 from ._report import Claim, Report, Status, Verdict, Witness, check, scan
 from ._values import exact, formula, to_float, value
 

@@ -1,83 +1,31 @@
-"""From Python's numbers, paths and options to what the extension module takes."""
+"""From Python's keywords, paths and options to what the extension module takes."""
 
-import difflib
 import keyword
-import operator
 import os
 import re
+import warnings
 from collections.abc import Iterable, Mapping
-from decimal import Decimal
-from fractions import Fraction
-from typing import Any, SupportsIndex, TypeAlias
+from typing import SupportsIndex, TypeAlias
 
 from . import _native
 from ._errors import InputError
+from ._numbers import Number, as_expression
 
 Path: TypeAlias = str | os.PathLike[str]
 Limits: TypeAlias = Mapping[str, int | float]
-Number: TypeAlias = "SupportsIndex | float | complex | Fraction | Decimal | str | Iterable[Number]"
-"""A value for a name. A float is its exact binary value, a string an expression, rows a matrix."""
 
-# What may be meant as an option, and would otherwise pass for a name that is not used.
-_OPTIONS = ["digits", "limits", "with_file", "allow", "jobs", "dps", "prec", "precision"]
+_OPTIONS = ["digits", "limits", "with_file", "allow", "jobs", "dtype"]
 
 
-def ratio(number: Any) -> tuple[int, int] | None:
-    """The exact value of a real number of Python, NumPy, mpmath or SymPy; None if it is not finite."""
-    if hasattr(number, "_mpf_") and not hasattr(number, "as_integer_ratio"):
-        sign, mantissa, exponent, _ = number._mpf_
-        is_finite = mantissa or not exponent
-        return (
-            ((-1) ** sign * int(mantissa) * Fraction(2) ** exponent).as_integer_ratio()
-            if is_finite
-            else None
-        )
-    if hasattr(number, "as_integer_ratio"):
-        try:
-            top, bottom = number.as_integer_ratio()
-        except (OverflowError, ValueError):
-            return None
-        return int(top), int(bottom)
-    if hasattr(number, "denominator"):
-        return operator.index(number.numerator), operator.index(number.denominator)
-    return operator.index(number), 1
-
-
-def decimal_text(integer: int) -> str:
-    """`str` refuses an integer of more than 4,300 digits."""
-    return str(Decimal(integer))
-
-
-def _expression(name: str, given: Any) -> str:
-    if isinstance(given, str):
-        return given
-    if getattr(given, "shape", None) == () and hasattr(given, "__getitem__"):
-        given = given[()]
-    if isinstance(given, Decimal) and given.is_finite():
-        return str(given)
-    if isinstance(given, Iterable) and not isinstance(
-        given, bytes | bytearray | Mapping | set | frozenset
-    ):
-        return "[" + ", ".join(_expression(name, entry) for entry in given) + "]"
-    if getattr(given, "imag", 0) != 0:
-        return f"{_expression(name, given.real)} + ({_expression(name, given.imag)})*sqrt(-1)"
-    try:
-        exact = ratio(getattr(given, "real", given))
-    except TypeError:
-        kind = type(given).__name__
-        raise TypeError(f"`{name}` must be a number or an expression, not {kind}") from None
-    if exact is None:
-        raise InputError(f"`{name}` is {given}, which is not a finite number")
-    return "/".join(decimal_text(part) for part in exact)
+def _is_written(name: str, expression: str) -> bool:
+    return re.search(rf"(?<!\w){re.escape(name)}(?!\w)", expression) is not None
 
 
 def name_in(expression: str, name: str) -> str:
-    """`lambda_` stands for `lambda`, unless the expression has it as it is."""
-    if re.search(rf"(?<!\w){re.escape(name)}(?!\w)", expression):
-        return name
-    if difflib.get_close_matches(name, _OPTIONS, cutoff=0.85):
-        raise TypeError(f"`{name}` is neither an option here nor a name in the expression")
-    return name[:-1] if name.endswith("_") and keyword.iskeyword(name[:-1]) else name
+    """`lambda_` stands for `lambda`, and `digits_` for `digits`, unless the expression has it as it is."""
+    stem = name.removesuffix("_")
+    is_taken = keyword.iskeyword(stem) or stem in _OPTIONS
+    return stem if is_taken and not _is_written(name, expression) else name
 
 
 def whole(what: str, number: float, least: int = 0, most: int = 2**64 - 1) -> int:
@@ -97,6 +45,8 @@ def threads(jobs: int | None) -> int | None:
 
 
 def changed(limits: Limits | None) -> list[tuple[str, int]]:
+    if not isinstance(limits, Mapping | None):
+        raise TypeError('`limits` maps names to numbers, as in {"work": 1e9}')
     return [(name.replace("_", "-"), whole(name, most)) for name, most in (limits or {}).items()]
 
 
@@ -115,12 +65,19 @@ def prepared(
     with_file: Path | None,
     allow: Path | Iterable[Path],
     limits: Limits | None,
+    varying: Iterable[str] = (),
 ) -> _native.Formula:
+    """It warns of a name that nothing uses, which may be a misspelt name or option."""
     if not isinstance(expression, str):
         raise TypeError(f"the expression must be a string, not {type(expression).__name__}")
     settings = [
-        (name_in(expression, name), _expression(name, given)) for name, given in names.items()
+        (name_in(expression, name), as_expression(name, given)) for name, given in names.items()
     ]
-    return _native.Formula(
+    formula = _native.Formula(
         expression, settings, optional(with_file), listed(allow), changed(limits)
     )
+    varying = [name_in(expression, name) for name in varying]
+    if varying or not all(_is_written(name, expression) for name, _ in settings):
+        for name in formula.unused_names(varying):
+            warnings.warn(f"`{name}` is no option, and nothing uses it as a name", stacklevel=3)
+    return formula

@@ -8,23 +8,13 @@ from functools import cached_property
 from typing import Any, Literal
 
 from . import _native
-from ._arguments import (
-    Limits,
-    Path,
-    changed,
-    decimal_text,
-    name_in,
-    prepared,
-    ratio,
-    threads,
-    whole,
-)
+from ._arguments import Limits, Path, changed, name_in, prepared, threads, whole
+from ._calls import call, common_type, grid, named_type
 from ._errors import Error, InputError, from_json
+from ._numbers import hexadecimal, ratio
 
 # The most calls, unless `limits` gives `terms` another value, as for the rows of a table.
 _MOST_POINTS = 10_000_000
-
-_NARROW_TYPES = {"float16": "f16", "float32": "f32"}
 
 
 @dataclass(frozen=True)
@@ -124,60 +114,10 @@ class Comparison:
         return self.render("html")
 
 
-def _grid(name: str, given: Any) -> list[Any]:
-    is_single = (
-        isinstance(given, str)
-        or not isinstance(given, Iterable)
-        or getattr(given, "shape", None) == ()
-    )
-    values = [given] if is_single else list(itertools.islice(given, _MOST_POINTS + 1))
-    if not values:
-        raise InputError(f"the grid of `{name}` is empty")
-    if len(values) > _MOST_POINTS:
-        raise InputError(f"the grid of `{name}` has more than {_MOST_POINTS} values")
-    return [
-        value[()]
-        if getattr(value, "shape", None) == () and hasattr(value, "__getitem__")
-        else value
-        for value in values
-    ]
-
-
-def _input(name: str, number: Any) -> tuple[str | None, str]:
-    """Its exact value in hexadecimal, and how it is shown."""
-    try:
-        exact = ratio(number)
-    except TypeError:
-        raise TypeError(
-            f"the grid of `{name}` must hold real numbers, not {type(number).__name__}"
-        ) from None
-    label = decimal_text(number) if isinstance(number, int) else str(number)
-    return exact and f"{exact[0]:x}/{exact[1]:x}", label
-
-
-def _call(
-    function: Callable[..., Any], inputs: tuple[Any, ...]
-) -> tuple[float | Exception, str | None]:
-    """The output, and its type unless it is an integer, which fits any."""
-    try:
-        output = function(*inputs)
-    except (ArithmeticError, ValueError) as refusal:
-        return refusal.with_traceback(None), None
-    kind = str(getattr(output, "dtype", type(output).__name__)).rpartition(".")[2]
-    if kind.startswith("complex"):
-        # As from `(-1.0) ** 0.5`: no real number, unless the imaginary part is 0.
-        kind = {"complex64": "float32", "complex128": "float64", "complex": "float"}.get(kind, kind)
-        output = output.real if output.imag == 0 else math.nan
-    if getattr(output, "shape", ()) == () and (
-        isinstance(output, float) or kind in ("float64", *_NARROW_TYPES)
-    ):
-        return float(output), _NARROW_TYPES.get(kind, "f64")
-    if hasattr(output, "__index__") and getattr(output, "shape", ()) == ():
-        try:
-            return float(output), None
-        except OverflowError as refusal:
-            return refusal.with_traceback(None), None
-    raise TypeError(f"the function must return one float of 16, 32 or 64 bits, but gave {output!r}")
+def _input(name: str, number: Any) -> tuple[str, bool]:
+    """Its exact value and whether it is of an integer type, or else its text."""
+    exact = ratio(name, number)
+    return (hexadecimal(exact), hasattr(number, "__index__")) if exact else (str(number), False)
 
 
 def compare(
@@ -185,6 +125,7 @@ def compare(
     expression: str,
     /,
     *,
+    dtype: object = None,
     jobs: int | None = None,
     with_file: Path | None = None,
     allow: Path | Iterable[Path] = (),
@@ -194,9 +135,9 @@ def compare(
     """The errors of a floating-point function in ulps, with the expression as the truth.
 
     Each keyword that is not an option gives a name one number or several. The function is called at
-    every combination, with its arguments in the order of the keywords. If it raises ValueError or
-    ArithmeticError, that counts as a NaN, or as an overflow where the true value overflows. Outputs
-    of NumPy's float32 or float16 are measured in the ulps of that type.
+    every combination, with its arguments in the order of the keywords. A ValueError or an
+    ArithmeticError counts as a NaN, but an OverflowError is right where the true value overflows.
+    Errors are in the ulps of the outputs' type, or of a `dtype` such as "float32".
 
     >>> import math
     >>> errors = compare(lambda x: math.sqrt(1 + x) - 1, "sqrt(1 + x) - 1", x=[1e-8, 0.5, 2.0])
@@ -205,36 +146,27 @@ def compare(
     """
     if not grids:
         raise TypeError("give each argument of the function its values, as in `x=[0.5, 1.0]`")
-    formula, jobs = prepared(expression, {}, with_file, allow, limits), threads(jobs)
-    names = [name_in(expression, name) for name in grids]
-    formula.validate(names)
-    values = {name: _grid(name, given) for name, given in grids.items()}
-    most = dict(changed(limits)).get("terms", _MOST_POINTS)
+    formula = prepared(expression, {}, with_file, allow, limits, varying=grids)
+    kind, jobs = None if dtype is None else named_type(dtype), threads(jobs)
+    values = _listed(grids, dict(changed(limits)).get("terms", _MOST_POINTS))
+    axes = [
+        (name_in(expression, name), [_input(name, number) for number in own])
+        for name, own in values.items()
+    ]
+    results = [call(function, inputs) for inputs in itertools.product(*values.values())]
+    places = itertools.product(*(range(len(own)) for own in values.values()))
+    calls = [
+        (place, result.number, result.exception_name)
+        for place, result in zip(places, results, strict=True)
+    ]
+    native = _native.compare(formula, axes, calls, kind or common_type(results), jobs)
+    return Comparison(native, values, [result.raised or result.number for result in results])
+
+
+def _listed(grids: Mapping[str, Any], most: int) -> dict[str, list[Any]]:
+    values = {name: grid(name, given, most + 1) for name, given in grids.items()}
     if math.prod(map(len, values.values())) > most:
         raise InputError(
             f"the grids have more than {most} points", help='raise that with limits={"terms": N}'
         )
-    exact = [[_input(name, number) for number in grid] for name, grid in values.items()]
-    outputs, kinds = zip(
-        *(_call(function, inputs) for inputs in itertools.product(*values.values())), strict=True
-    )
-    places = itertools.product(*(range(len(grid)) for grid in exact))
-    calls = [
-        (place, math.nan, type(output).__name__)
-        if isinstance(output, Exception)
-        else (place, output, None)
-        for place, output in zip(places, outputs, strict=True)
-    ]
-    native = _native.compare(
-        formula, list(zip(names, exact, strict=True)), calls, _common_type(outputs, kinds), jobs
-    )
-    return Comparison(native, values, list(outputs))
-
-
-def _common_type(outputs: Iterable[float | Exception], kinds: Iterable[str | None]) -> str:
-    """The widest type among the outputs, but for special values such as a literal `0.0` or `nan`."""
-    typed = [(output, kind) for output, kind in zip(outputs, kinds, strict=True) if kind]
-    ordinary = [
-        kind for output, kind in typed if isinstance(output, float) and 0 < abs(output) < math.inf
-    ]
-    return max(ordinary or [kind for _, kind in typed] or ["f64"])
+    return values

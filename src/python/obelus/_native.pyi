@@ -11,15 +11,17 @@ __all__ = [
     "Formula",
     "Report",
     "compare",
+    "in_decimal",
     "run_command",
 ]
 
 VERSION: str
 
+def in_decimal(ratio: str) -> str: ...
 def run_command(arguments: list[str]) -> int: ...
 def compare(
     formula: Formula,
-    grids: list[tuple[str, list[tuple[str | None, str]]]],
+    grids: list[tuple[str, list[tuple[str, bool]]]],
     calls: Sequence[tuple[tuple[int, ...], float, str | None]],
     float: str,
     jobs: int | None,
@@ -39,7 +41,7 @@ class Formula:
     def to_exact(self) -> str: ...
     def to_ratio(self) -> tuple[str, str]: ...
     def to_float(self) -> float: ...
-    def validate(self, names: list[str]) -> None: ...
+    def unused_names(self, varying: list[str]) -> list[str]: ...
 
 @final
 class Comparison:

@@ -123,7 +123,16 @@ class Report:
     def __iter__(self) -> Iterator[Claim]:
         return iter(self.claims)
 
-    def __getitem__(self, id: str) -> Claim:
+    def __len__(self) -> int:
+        return len(self.claims)
+
+    def __contains__(self, wanted: object) -> bool:
+        return any(wanted in (claim.id, claim) for claim in self.claims)
+
+    def __getitem__(self, id: str | int) -> Claim:
+        """A claim by its id, or by its place from 0."""
+        if isinstance(id, int):
+            return self.claims[id]
         found = [claim for claim in self.claims if claim.id == id]
         if len(found) != 1:
             raise KeyError(f"{len(found)} claims have the id {id!r}")
@@ -138,8 +147,8 @@ class Report:
         return _FRAME.format(page=html.escape(page))
 
 
-def _files(paths: Iterable[Path], text: str | None) -> list[str]:
-    files = listed(paths)
+def _files(paths: Iterable[Path | Iterable[Path]], text: str | None) -> list[str]:
+    files = [file for given in paths for file in listed(given)]
     if files and text is not None:
         raise TypeError("give either paths or `text`, not both")
     for file in files:
@@ -150,7 +159,7 @@ def _files(paths: Iterable[Path], text: str | None) -> list[str]:
 
 
 def check(
-    *paths: Path,
+    *paths: Path | Iterable[Path],
     text: str | None = None,
     paper: str | Iterable[str] = (),
     only: str | Iterable[str] = (),
@@ -183,7 +192,7 @@ def check(
 
 
 def scan(
-    *paths: Path,
+    *paths: Path | Iterable[Path],
     text: str | None = None,
     with_file: Path | None = None,
     seed: int = 0,

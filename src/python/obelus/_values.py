@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from fractions import Fraction
 
-from ._arguments import Limits, Number, Path, prepared, whole
+from ._arguments import Limits, Path, prepared, whole
+from ._numbers import Number
 
 
 def value(

@@ -45,7 +45,8 @@ class AuditFile(pytest.File):
         try:
             audit = self.config.stash[_CHECKER].load(str(self.path))
         except Error as error:
-            raise self.CollectError(str(error)) from None
+            advice = "If this is no file for obelus, pass it to --ignore, or use -p no:obelus."
+            raise self.CollectError(f"{error}\n{advice}") from None
         for index, (name, line) in enumerate(audit.claims()):
             yield AuditItem.from_parent(self, name=name, line=line, audit=audit, index=index)
         for name, line, reason in audit.skipped():

@@ -82,6 +82,12 @@ impl Comparison {
         )
     }
 
+    fn warnings(&self) -> impl Iterator<Item = String> {
+        let unread =
+            self.unread_columns.iter().map(|name| format!("the column `{name}` is not read"));
+        unread.chain(self.caution())
+    }
+
     /// Outputs that were printed short have the error of their printing too.
     fn caution(&self) -> Option<String> {
         let needed = (self.float.bits() * 30103 / 100_000 + 2) as usize;
@@ -94,7 +100,7 @@ impl Comparison {
         ))
     }
 
-    /// A line for each of the first few outputs that were not compared, and any caution.
+    /// A line for each of the first few outputs that were not compared, and the warnings.
     fn notes(&self, most: usize) -> Vec<String> {
         let line = |point: &&Compared| {
             let named = self.names.iter().map(String::as_str).chain(["output"]).zip(point.cells());
@@ -112,7 +118,7 @@ impl Comparison {
         let left_out = self.uncompared();
         let more = (left_out.len() > most)
             .then(|| format!("not compared: {} more", left_out.len() - most));
-        let caution = self.caution().map(|text| format!("warning: {text}"));
+        let caution = self.warnings().map(|text| format!("warning: {text}"));
         left_out
             .iter()
             .take(most)
@@ -188,7 +194,7 @@ impl Comparison {
             "median_ulps": median,
             "worst": self.worst(worst).into_iter().map(point).collect::<Vec<_>>(),
             "uncompared": self.uncompared().into_iter().map(point).collect::<Vec<_>>(),
-            "warnings": Vec::from_iter(self.caution()),
+            "warnings": Vec::from_iter(self.warnings()),
         });
         format!("{whole:#}\n")
     }

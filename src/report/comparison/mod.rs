@@ -21,6 +21,7 @@ pub struct Comparison {
     pub(crate) names: Vec<String>,
     pub(crate) float: FloatType,
     pub(crate) printed_digits: Option<usize>,
+    pub(crate) unread_columns: Vec<String>,
     /// At least one has a distance.
     pub(crate) points: Vec<Compared>,
 }
