@@ -20,6 +20,7 @@ mod models;
 mod mutation;
 mod naive_chains;
 mod nesting;
+mod printed_tables;
 mod prism;
 mod proofs;
 mod reach;

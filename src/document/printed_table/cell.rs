@@ -7,7 +7,7 @@ use crate::syntax::numeral::Numeral;
 use crate::syntax::tree::{Expr, Node, Operand};
 
 /// Pairs that change how a cell looks, and not what it says.
-const MARKUP: [(&str, &str); 20] = [
+const MARKUP: [(&str, &str); 21] = [
     ("*", "*"),
     ("_", "_"),
     ("`", "`"),
@@ -18,6 +18,7 @@ const MARKUP: [(&str, &str); 20] = [
     ("\\textbf{", "}"),
     ("\\mathbf{", "}"),
     ("\\boldsymbol{", "}"),
+    ("\\bm{", "}"),
     ("\\textit{", "}"),
     ("\\emph{", "}"),
     ("\\underline{", "}"),
@@ -68,9 +69,20 @@ pub fn without_markup(mut text: &str) -> &str {
 
 /// Whether a cell says that it has no value.
 pub fn is_blank(cell: &Word) -> bool {
-    cell.text.chars().all(|sign| "-—.…*:".contains(sign))
-        || ["n/a", "na", "n.a.", "\\ldots", "\\dots", "\\cdots", "\\textemdash", "\\textendash"]
-            .contains(&cell.text.to_lowercase().as_str())
+    cell.text.chars().all(|sign| "-—.…*:⋮⋯".contains(sign))
+        || [
+            "n/a",
+            "na",
+            "n.a.",
+            "\\ldots",
+            "\\dots",
+            "\\cdots",
+            "\\vdots",
+            "\\ddots",
+            "\\textemdash",
+            "\\textendash",
+        ]
+        .contains(&cell.text.to_lowercase().as_str())
 }
 
 /// Whether a cell stands for the one above it.
@@ -99,6 +111,7 @@ fn without_footnote(text: &str) -> &str {
     let raised = ["^", "\\tnote", "\\textsuperscript"]
         .iter()
         .find_map(|mark| text.rsplit_once(mark).filter(|(_, note)| is_note(note)));
+    let raised = raised.or(text.split_once("\\footnote"));
     raised.map_or(text, |(number, _)| number).trim_end_matches(is_mark)
 }
 
@@ -117,13 +130,6 @@ pub fn looks_numeric(text: &str) -> bool {
     false
 }
 
-/// Whether a heading gives its values in percent or in a power of ten.
-pub fn names_a_scale(heading: &str) -> bool {
-    let text = plain(heading).to_lowercase().replace(' ', "");
-    !text.contains('=')
-        && ["%", "‰", "percent", "10^", "*10", "x10"].iter().any(|scale| text.contains(scale))
-}
-
 /// What a file shows of its decimal mark, which decides `1,234` and `1.234`.
 #[derive(Clone, Copy)]
 pub struct Notation {
@@ -138,26 +144,32 @@ pub struct Number {
     pub doubt: Option<Mistake>,
 }
 
-/// As `1,234,567` and `1,234.5` do.
-fn groups_by_commas(cell: &Word) -> bool {
+/// As `1,234,567` and `1,234.5` do with commas.
+fn groups_by(mark: char, text: &str) -> bool {
+    let whole = text.split(if mark == ',' { '.' } else { ',' }).next().unwrap_or("");
+    is_thousands(whole, mark) && (whole.len() < text.len() || whole.matches(mark).count() > 1)
+}
+
+/// Whether the digits that a cell starts with show this to be the decimal mark.
+fn shows_decimal(mark: char, cell: &Word) -> bool {
     let text = plain(&cell.text);
-    let whole = text.split('.').next().unwrap_or("");
-    is_thousands(whole, ',') && (whole.len() < text.len() || whole.matches(',').count() > 1)
+    let unsigned = text.trim_start_matches(['-', '+']);
+    let rest =
+        unsigned.trim_start_matches(|sign: char| sign.is_ascii_digit() || ",.".contains(sign));
+    let digits = &unsigned[..unsigned.len() - rest.len()];
+    let is_decimal = |(whole, places)| is_digits(whole) && is_digits(places);
+    !has_word(rest)
+        && (digits.split_once(mark).is_some_and(is_decimal) && !is_thousands(digits, mark)
+            || groups_by(if mark == ',' { '.' } else { ',' }, digits))
 }
 
 impl Notation {
     pub fn of(rows: &[Vec<Word>], delimiter: u8) -> Notation {
-        let shows = |mark: char| {
-            rows.iter().flatten().any(|cell| {
-                let text = cell.text.trim_start_matches(['-', '+']);
-                let is_decimal = |(whole, rest)| is_digits(whole) && is_digits(rest);
-                text.split_once(mark).is_some_and(is_decimal) && !is_thousands(text, mark)
-            })
-        };
+        let shows = |mark: char| rows.iter().flatten().any(|cell| shows_decimal(mark, cell));
         Notation {
             has_semicolons: delimiter == b';',
             has_decimal_comma: shows(','),
-            has_decimal_point: shows('.') || rows.iter().flatten().any(groups_by_commas),
+            has_decimal_point: shows('.'),
         }
     }
 
@@ -195,7 +207,9 @@ impl Notation {
                 )
         };
         if !may_group(',') {
-            Ok((may_group('.') && self.has_decimal_comma).then(ambiguity))
+            let may_be_continental =
+                self.has_decimal_comma || self.has_semicolons && !self.has_decimal_point;
+            Ok((may_group('.') && may_be_continental).then(ambiguity))
         } else if self.has_decimal_comma && !self.has_decimal_point {
             Ok(None)
         } else if self.has_semicolons {
@@ -207,7 +221,7 @@ impl Notation {
 }
 
 /// The text in ASCII, with `\frac{a}{b}` as ` a/b` and a raised exponent after `^`.
-fn plain(text: &str) -> String {
+pub fn plain(text: &str) -> String {
     let raised = |sign| superscript_digit(sign).or((sign == '⁻').then_some('-'));
     let (mut ascii, mut is_raised) = (String::new(), false);
     for sign in text.chars() {
@@ -264,6 +278,7 @@ fn decimal(text: &str) -> Option<String> {
     let (text, shift) = text.strip_suffix('%').map_or((text, 0), |rest| (rest, -2));
     let (mantissa, exponent) = match text.split_once(['*', 'x']) {
         Some((mantissa, scale)) => (mantissa, Some(exponent_of_ten(scale)?)),
+        None if text.starts_with("10^") => ("1", Some(exponent_of_ten(text)?)),
         None => match text.split_once(['e', 'E']) {
             Some((mantissa, exponent)) => (mantissa, Some(exponent.trim())),
             None => (text, None),
@@ -332,6 +347,8 @@ mod tests {
             ("12.50 %", "12.50e-2"),
             ("2.5×10⁻¹²", "2.5e-12"),
             ("2.5 \\cdot 10^{3}", "2.5e3"),
+            ("$10^{-3}$", "1e-3"),
+            ("0.5\\footnote{See 2.}", "0.5"),
             ("1,234,567", "1234567"),
             ("1.234,5", "1234.5"),
             ("12 345.678 9", "12345.6789"),

@@ -9,6 +9,8 @@ use crate::syntax::tree::Relation;
 /// What the file leaves open about a cell.
 pub struct Doubts {
     pub reading: Option<Mistake>,
+    /// A doubt about the printed number itself, which is told even if the cell holds.
+    pub remark: Option<String>,
     /// Whether that left no claim to judge.
     pub is_unread: bool,
 }
@@ -16,8 +18,9 @@ pub struct Doubts {
 impl Doubts {
     /// A refutation becomes an error if it may come from a misread number, or from a variable
     /// whose value the table meant to give. What holds for all values of a variable holds anyway.
-    pub fn qualify(&self, claim: &Claim, judgement: Judgement) -> Judgement {
+    pub fn qualify(&self, claim: &Claim, mut judgement: Judgement) -> Judgement {
         if judgement.verdict != Verdict::Refuted && !self.is_unread {
+            judgement.remarks.extend(self.remark.clone());
             return judgement;
         }
         let mut free = judgement.witness.iter().flat_map(|witness| &witness.at);

@@ -5,7 +5,8 @@ use super::rows::filled;
 use crate::base::error::{Mistake, Parsed};
 use crate::eval::Program;
 use crate::syntax::audit::{Claim, Word};
-use crate::syntax::names::spelled;
+use crate::syntax::names::{is_greek, spelled, subscript_digit};
+use std::collections::HashMap;
 
 /// The name that stands for each printed cell in turn.
 pub const CELL: &str = "cell";
@@ -24,18 +25,61 @@ pub struct Names<'a> {
     table: &'a Claim,
     /// Those of the claim that nothing declares.
     printed: Vec<&'a str>,
+    /// The numbers behind the cells of a spreadsheet, by their places.
+    stored: &'a HashMap<u32, String>,
 }
 
 impl<'a> Names<'a> {
-    pub fn new(program: &'a Program, table: &'a Claim) -> Names<'a> {
+    pub fn new(
+        program: &'a Program,
+        table: &'a Claim,
+        stored: &'a HashMap<u32, String>,
+    ) -> Names<'a> {
         let mut printed = program.open_names(&table.statement.chain);
         printed.sort_unstable();
         printed.dedup();
-        Names { program, table, printed }
+        Names { program, table, printed, stored }
     }
 
     pub fn takes_every_column(&self) -> bool {
         self.printed.contains(&CELL)
+    }
+
+    /// All the digits of a spreadsheet's cell, which its formulas read, and not only those shown.
+    pub fn stored(&self, cell: &Word) -> Option<Word> {
+        let text = self.stored.get(&cell.span.start).filter(|_| !cell.text.is_empty())?;
+        Some(Word { text: text.clone(), span: cell.span })
+    }
+
+    pub fn is_printed_column(&self, heading: &Word) -> bool {
+        self.printed.contains(&self.name_in(heading, &[]).text.as_str())
+    }
+
+    /// Whether the claim reads a variable, itself or through a definition.
+    pub fn is_used(&self, variable: &str) -> bool {
+        let statement = &self.table.statement;
+        let values = statement.fixed.iter().map(|(_, value)| value);
+        let mut formulas = values.chain(&statement.conditions).chain([&statement.chain]);
+        formulas.any(|formula| self.program.names_behind(formula).contains(variable))
+    }
+
+    /// The value in a cell such as `n = 2` under the heading `n`.
+    pub fn restated(&self, heading: &Word, cell: &Word) -> Option<Word> {
+        let (name, value) = self.setting(cell).filter(|_| self.is_variable_column(heading))?;
+        (name.text == self.name_in(heading, &[]).text).then_some(value)
+    }
+
+    /// The settings of a caption that has nothing else but a label, as `Panel A: x = 2, y = 1`.
+    pub fn settings(&self, cell: &Word) -> Option<Vec<(Word, Word)>> {
+        let is_label = |label: &str| !label.contains('=') && label.split_whitespace().count() <= 2;
+        let listed = cell.text.split_once([':', ')']).filter(|(label, _)| is_label(label));
+        let parts = listed
+            .map_or(&*cell.text, |(_, rest)| rest)
+            .split(", ")
+            .flat_map(|part| part.split(" and "));
+        parts
+            .map(|part| self.setting(&Word { text: part.trim().into(), span: cell.span }))
+            .collect()
     }
 
     fn is_variable(&self, name: &Word) -> bool {
@@ -58,7 +102,7 @@ impl<'a> Names<'a> {
         let variables = self.program.variables.iter().map(|variable| variable.name.as_str());
         let fitting: Vec<&str> = variables
             .chain(self.printed.iter().copied())
-            .filter(|known| known.eq_ignore_ascii_case(&name))
+            .filter(|known| known.replace('_', "").eq_ignore_ascii_case(&name.replace('_', "")))
             .collect();
         let text = match fitting[..] {
             [only] if !taken.iter().any(|exact| exact == only) => only.to_owned(),
@@ -80,6 +124,7 @@ impl<'a> Names<'a> {
             let word =
                 |text: Option<&str>| Word { text: text.unwrap_or("").into(), span: cell.span };
             for (before, after) in cell.text.split('=').zip(cell.text.split('=').skip(1)) {
+                let before = without_braced_index(before);
                 let mut names = before.rsplit(|sign: char| !sign.is_alphanumeric() && sign != '_');
                 let name = self.name_in(&word(names.find(|name| !name.is_empty())), &[]);
                 let value = after.split_whitespace().next();
@@ -104,12 +149,14 @@ impl<'a> Names<'a> {
                     return Err(Mistake::new(
                         cell.span,
                         "an earlier column gives this variable too",
-                    ));
+                    )
+                    .with_help("put tables one under another"));
                 }
                 variables.push(name.text.clone());
             }
             columns.push(column);
         }
+        check_not_side_by_side(&columns)?;
         let mut printed = columns.iter().filter_map(|column| {
             if let Column::Printed(name, _) = column { Some(name) } else { None }
         });
@@ -140,11 +187,37 @@ impl<'a> Names<'a> {
     }
 }
 
+/// In `n, V, m, V` the second `V` may have nothing to do with `n`.
+fn check_not_side_by_side(columns: &[Column]) -> Parsed<()> {
+    let is_named = |column: &Column| matches!(column, Column::Printed(name, _) if name != CELL);
+    let between = columns.iter().position(is_named).zip(columns.iter().rposition(is_named));
+    let variable = between
+        .into_iter()
+        .flat_map(|(first, last)| &columns[first..last])
+        .find_map(|column| if let Column::Variable(name) = column { Some(name) } else { None });
+    variable.map_or(Ok(()), |name| {
+        Err(Mistake::new(name.span, "this may start a second table")
+            .with_help("put tables one under another"))
+    })
+}
+
 /// The part of a heading before any `=`, with Greek letters spelled out.
 fn spelling(heading: &str) -> String {
     let name =
         without_markup(heading.split('=').next().unwrap_or("")).trim_matches([' ', '$', '\\']);
-    name.chars().map(|sign| spelled(sign).map_or(sign.to_string(), String::from)).collect()
+    let is_variant = |rest: &&str| is_greek(rest.split('_').next().unwrap_or(""));
+    let name = without_braced_index(name.strip_prefix("var").filter(is_variant).unwrap_or(name));
+    let letter = |sign| {
+        spelled(sign).map_or(subscript_digit(sign).unwrap_or(sign).to_string(), String::from)
+    };
+    name.chars().map(letter).collect()
+}
+
+/// `mu_1` for `mu_{1}`.
+fn without_braced_index(text: &str) -> String {
+    let mut parts = text.split("_{");
+    let first = parts.next().unwrap_or("").to_owned();
+    parts.fold(first, |text, part| format!("{text}_{}", part.replacen('}', "", 1)))
 }
 
 /// The part of a heading after its `=`.

@@ -5,9 +5,11 @@ mod doubts;
 mod heading;
 mod reader;
 mod rows;
+mod scales;
 mod spaced;
 mod stacked;
 mod tabular;
+mod transposed;
 mod workbook;
 
 pub use doubts::Doubts;
@@ -40,7 +42,8 @@ pub fn cells(program: &mut Program, file: &Word, table: &Claim) -> Parsed<Cells>
         .access
         .read_bytes(&path, &program.limits)
         .map_err(|message| Mistake::new(file.span, message))?;
-    let sheets = match workbook::is_workbook(&bytes) {
+    let is_workbook = workbook::is_workbook(&bytes);
+    let sheets = match is_workbook {
         true => workbook::sheets(&bytes, &program.limits).map_err(unread)?,
         false => vec![Sheet {
             name: String::new(),
@@ -65,16 +68,19 @@ pub fn cells(program: &mut Program, file: &Word, table: &Claim) -> Parsed<Cells>
             ..table.id
         };
         let table = &Claim { id, ..table.clone() };
-        let names = Names::new(program, table);
-        for block in blocks(&sheet.text, source, &names)? {
-            if !block.rows.iter().any(|row| names.is_heading(row)) {
+        let names = Names::new(program, table, &sheet.stored);
+        let blocks = blocks(&sheet.text, source, &names, is_workbook)?;
+        for block in &blocks {
+            if let Some(reason) = why_unread(block, &names, blocks.len() * sheets.len() == 1) {
                 let span = block.rows.first().map_or(file.span, |row| row[0].span);
-                let reason = "this table has no heading that is a declared variable".into();
-                cells.skipped.push(Skipped { id: table.id.text.clone(), span, reason });
+                cells.skipped.push(Skipped {
+                    id: table.id.text.clone(),
+                    span,
+                    reason: reason.into(),
+                });
                 continue;
             }
-            let found =
-                Reader::new(&program.sources, table, &names, &block, &sheet.stored).read()?;
+            let found = Reader::new(&program.sources, table, &names, block).read()?;
             cells.claims.extend(found.claims);
             cells.skipped.extend(found.skipped);
             has_heading = true;
@@ -84,7 +90,7 @@ pub fn cells(program: &mut Program, file: &Word, table: &Claim) -> Parsed<Cells>
     if !has_heading {
         return Err(Mistake::new(
             file.span,
-            "no row of this file has a heading that is a declared variable",
+            "no row of this file has a heading that is a declared variable, with the claim's column",
         ));
     }
     if cells.claims.is_empty() {
@@ -104,27 +110,64 @@ impl Cells {
     }
 }
 
-fn blocks(text: &str, source: u32, names: &Names) -> Parsed<Vec<Block>> {
-    let blocks = match delimited(text, source, names) {
-        _ if tabular::is_tabular(text) => tabular::blocks(text, source)?,
-        Some((rows, delimiter)) => return Ok(vec![Block { rows, delimiter, doubt: None }]),
-        None => {
-            vec![Block { rows: spaced::rows(text, source, names)?, delimiter: b' ', doubt: None }]
-        }
-    };
-    Ok(blocks
-        .into_iter()
-        .map(|block| Block { rows: stacked::flattened(block.rows, names), ..block })
-        .collect())
+/// A table that is alone in its file and lacks the claim's column is left for the reader to refuse.
+fn why_unread(block: &Block, names: &Names, is_alone: bool) -> Option<&'static str> {
+    let mut headings = block.rows.iter().filter(|row| names.is_heading(row)).peekable();
+    if headings.peek().is_none() {
+        return Some(
+            "this table has no heading that is a declared variable, or is of a kind that is not read",
+        );
+    }
+    let is_wanted = is_alone
+        || names.takes_every_column()
+        || headings.flatten().any(|cell| names.is_printed_column(cell));
+    (!is_wanted).then_some("this table has no column that the claim names")
 }
 
-/// The rows under the delimiter that gives the earliest heading, and of those the widest.
-fn delimited(text: &str, source: u32, names: &Names) -> Option<(Vec<Vec<Word>>, u8)> {
-    let readings = rows::DELIMITERS.into_iter().filter_map(|delimiter| {
-        let rows = stacked::flattened(rows::split(text, source, delimiter), names);
-        let heading = rows.iter().find(|row| names.is_heading(row))?;
-        let line = text[..heading[0].span.start as usize].matches('\n').count();
-        Some(((line, std::cmp::Reverse(heading.len())), rows, delimiter))
-    });
-    readings.min_by_key(|(rank, ..)| *rank).map(|(_, rows, delimiter)| (rows, delimiter))
+fn blocks(text: &str, source: u32, names: &Names, is_workbook: bool) -> Parsed<Vec<Block>> {
+    let blocks = if is_workbook {
+        vec![Block::new(rows::split(text, source, b'\t'), b'\t')]
+    } else if tabular::is_tabular(text) {
+        tabular::blocks(text, source)?
+    } else {
+        vec![of_plain_text(text, source, names)?]
+    };
+    Ok(blocks.into_iter().map(|block| arranged(block, names)).collect())
+}
+
+/// With one heading over each column.
+fn arranged(block: Block, names: &Names) -> Block {
+    let block = transposed::turned(block, names);
+    Block { rows: stacked::flattened(block.rows, names), ..block }
+}
+
+/// Under the delimiter that gives a heading with values: the earliest, and of those the widest.
+fn of_plain_text(text: &str, source: u32, names: &Names) -> Parsed<Block> {
+    let rank = |block: &Block| {
+        let rows = stacked::flattened(block.rows.clone(), names);
+        let place = rows.iter().position(|row| names.is_heading(row))?;
+        let has_values = |row: &Vec<Word>| {
+            row.len() > 1 && row.iter().any(|cell| cell::looks_numeric(&cell.text))
+        };
+        let line = text[..rows[place][0].span.start as usize].matches('\n').count();
+        Some((
+            !rows[place + 1..].iter().any(has_values),
+            line,
+            std::cmp::Reverse(rows[place].len()),
+        ))
+    };
+    let delimited = rows::DELIMITERS
+        .map(|delimiter| Block::new(rows::split(text, source, delimiter), delimiter));
+    let best = delimited
+        .into_iter()
+        .filter_map(|block| Some((rank(&block)?, block)))
+        .min_by_key(|(rank, _)| *rank);
+    let spaced = || Ok(Block::new(spaced::rows(text, source, names)?, b' '));
+    match best {
+        Some(((false, ..), block)) => Ok(block),
+        Some((_, block)) => {
+            Ok(spaced().ok().filter(|own| matches!(rank(own), Some((false, ..)))).unwrap_or(block))
+        }
+        None => spaced(),
+    }
 }

@@ -14,6 +14,14 @@ pub struct Block {
     pub delimiter: u8,
     /// Why none of its cells can be refuted.
     pub doubt: Option<Mistake>,
+    /// Whether its rows are the columns of the file.
+    pub is_turned: bool,
+}
+
+impl Block {
+    pub fn new(rows: Vec<Vec<Word>>, delimiter: u8) -> Block {
+        Block { rows, delimiter, doubt: None, is_turned: false }
+    }
 }
 
 /// The rows that are not empty.

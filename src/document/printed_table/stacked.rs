@@ -22,16 +22,16 @@ pub fn flattened(rows: Vec<Vec<Word>>, names: &Names) -> Vec<Vec<Word>> {
     flat
 }
 
-fn set(name: &Word, value: &Word) -> Word {
+fn set(name: &Word, value: &Word, names: &Names) -> Word {
     let text = if value.text.is_empty() {
         String::new()
     } else {
-        format!("{} = {}", name.text, value.text)
+        format!("{} = {}", name.text, names.stored(value).as_ref().unwrap_or(value).text)
     };
     Word { text, span: value.span }
 }
 
-fn are_values(cells: &[Word]) -> bool {
+pub fn are_values(cells: &[Word]) -> bool {
     filled(cells).next().is_some() && filled(cells).all(|cell| looks_numeric(&cell.text))
 }
 
@@ -51,7 +51,11 @@ fn from_a_corner(row: &[Word], names: &Names) -> Option<Vec<Word>> {
     });
     let [down, across] =
         halves.find(|both| both.iter().all(|own| names.is_variable_column(own)))?;
-    Some(std::iter::once(down).chain(values.iter().map(|value| set(&across, value))).collect())
+    Some(
+        std::iter::once(down)
+            .chain(values.iter().map(|value| set(&across, value, names)))
+            .collect(),
+    )
 }
 
 /// `load` alone over a row of its values. To their left, each column is named in one of the two rows.
@@ -70,5 +74,7 @@ fn from_two_rows(upper: &[Word], lower: &[Word], names: &Names) -> Option<Vec<Wo
     let fits = are_values(values)
         && names.is_variable_column(across)
         && left.iter().any(|own| names.is_variable_column(own));
-    fits.then(|| left.into_iter().chain(values.iter().map(|value| set(across, value))).collect())
+    fits.then(|| {
+        left.into_iter().chain(values.iter().map(|value| set(across, value, names))).collect()
+    })
 }

@@ -2,17 +2,37 @@
 
 use super::cell::{has_word, looks_numeric};
 use super::rows::{Block, filled, word};
+use super::scales::names_a_scale;
 use crate::base::error::{Mistake, Parsed};
 use crate::base::source::Span;
 use crate::syntax::audit::Word;
 use std::ops::Range;
 
 /// Each with the braced arguments that follow its `\begin`.
-const ENVIRONMENTS: [(&str, usize); 5] =
-    [("tabular", 1), ("tabular*", 2), ("tabularx", 2), ("longtable", 1), ("array", 1)];
+const ENVIRONMENTS: [(&str, usize); 10] = [
+    ("tabular", 1),
+    ("tabular*", 2),
+    ("tabularx", 2),
+    ("tabulary", 2),
+    ("longtable", 1),
+    ("supertabular", 1),
+    ("xtabular", 1),
+    ("NiceTabular", 1),
+    ("tblr", 1),
+    ("array", 1),
+];
+
+/// Other tables, which are listed as not read.
+const OTHER_TABLES: [&str; 6] = ["Tabular", "tabu", "tblr", "tabbing", "deluxetable", "longtab"];
 
 /// Commands that only draw or colour, each with its braced arguments.
-const DECORATIONS: [(&str, usize); 16] = [
+const DECORATIONS: [(&str, usize); 22] = [
+    ("tableline", 0),
+    ("hdashline", 0),
+    ("hhline", 1),
+    ("cdashline", 1),
+    ("Xhline", 1),
+    ("specialrule", 3),
     ("hline", 0),
     ("toprule", 0),
     ("midrule", 0),
@@ -31,8 +51,14 @@ const DECORATIONS: [(&str, usize); 16] = [
     ("rule", 2),
 ];
 
-const FLOATS: [&str; 5] = ["table", "table*", "subtable", "sidewaystable", "minipage"];
+const FLOATS: [&str; 7] =
+    ["figure", "figure*", "table", "table*", "subtable", "sidewaystable", "minipage"];
 
+/// What columns put between the halves of a number.
+const JOINTS: [&str; 9] =
+    ["@{.}", "@{,}", "r@{}l", "@{\\cdot", "@{\\times", "@{/}", "@{e}", "@{E}", "@{{,}}"];
+
+const LONGEST_OPTION: usize = 1000;
 const WIDEST_SPAN: usize = 100;
 
 /// A file with its comments blanked, so that places stay as they are.
@@ -47,29 +73,45 @@ pub fn is_tabular(text: &str) -> bool {
 
 /// Each table, under the captions of the floats around it. A caption may come before or after.
 pub fn blocks(text: &str, source: u32) -> Parsed<Vec<Block>> {
-    let latex = Latex { text: text.split_inclusive('\n').map(without_comment).collect(), source };
+    let latex = Latex { text: printed_part(text), source };
     // For the file and each open float, its first table and its captions.
     let (mut blocks, mut floats, mut at) = (Vec::new(), vec![(0, Vec::new())], 0);
+    let mut last_end = 0;
     while let Some(found) = latex.text[at..].find('\\') {
         let (name, after) = latex.command(at + found);
         let argument = latex.group(after);
-        let written = argument.clone().map_or("", |own| &latex.text[own]);
+        let written = argument.map_or("", |own| &latex.text[own]);
         at = after;
-        match (name, argument, ENVIRONMENTS.iter().find(|(known, _)| *known == written)) {
-            ("caption" | "subcaption", Some(own), _) => {
-                floats.last_mut().into_iter().for_each(|(_, captions)| {
-                    captions.push(vec![word(&latex.text, source, own.clone())])
-                });
+        match (name, ENVIRONMENTS.iter().find(|(known, _)| *known == written)) {
+            ("caption" | "subcaption" | "captionof" | "subfloat", ..) => {
+                let caption =
+                    latex.caption(name, after).map(|own| vec![word(&latex.text, source, own)]);
+                floats
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|(_, captions)| captions.extend(caption.clone()));
             }
-            ("begin", _, Some((_, arguments))) => {
+            ("begin", Some((_, arguments))) => {
                 let (start, mut rows) = (latex.past_groups(after, arguments + 1), Vec::new());
                 at = latex.body(start, &mut rows);
                 rows.retain(|row| filled(row).next().is_some());
-                blocks.push(Block { rows, delimiter: b'&', doubt: latex.doubt(after..start, at)? });
+                blocks.push(Block {
+                    doubt: latex.doubt(after..start, at)?,
+                    ..Block::new(rows, b'&')
+                });
+                last_end = at;
+            }
+            ("begin", _) if OTHER_TABLES.iter().any(|part| written.contains(part)) => {
+                blocks.push(Block::new(vec![vec![word(&latex.text, source, after..after)]], b'&'));
             }
             ("begin", ..) if FLOATS.contains(&written) => floats.push((blocks.len(), Vec::new())),
             ("end", ..) if FLOATS.contains(&written) && floats.len() > 1 => {
-                add_captions(&mut blocks, floats.pop())
+                let (notes, mut float) = (latex.notes(last_end..at), floats.pop());
+                float
+                    .iter_mut()
+                    .filter(|(first, _)| *first < blocks.len())
+                    .for_each(|(_, captions)| captions.extend(notes.clone()));
+                add_captions(&mut blocks, float)
             }
             _ => {}
         }
@@ -88,15 +130,38 @@ fn add_captions(blocks: &mut [Block], float: Option<(usize, Vec<Vec<Word>>)>) {
     blocks[first..].iter_mut().for_each(|block| _ = block.rows.splice(..0, captions.clone()));
 }
 
+/// The text with blanks for its comments, and for what `\iffalse` or a `comment` hides.
+fn printed_part(text: &str) -> String {
+    let mut text: String = text.split_inclusive('\n').map(without_comment).collect();
+    for (open, closes) in
+        [("\\iffalse", &["\\fi", "\\else"][..]), ("\\begin{comment}", &["\\end{comment}"])]
+    {
+        let mut at = 0;
+        while let Some(start) = text[at..].find(open).map(|found| at + found) {
+            let is_whole = |end: &usize| !text[*end..].starts_with(char::is_alphabetic);
+            let mut ends = text[start..].match_indices('\\').filter_map(|(found, _)| {
+                let close =
+                    closes.iter().find(|close| text[start + found..].starts_with(**close))?;
+                Some(start + found + close.len()).filter(is_whole)
+            });
+            at = ends.next().unwrap_or(text.len());
+            let blanks: String = blanked(&text[start..at]).collect();
+            text.replace_range(start..at, &blanks);
+        }
+    }
+    text
+}
+
+fn blanked(text: &str) -> impl Iterator<Item = char> {
+    text.bytes().map(|own| if own == b'\n' { '\n' } else { ' ' })
+}
+
 fn without_comment(line: &str) -> String {
     let is_comment = |at: &usize| {
         (line[..*at].len() - line[..*at].trim_end_matches('\\').len()).is_multiple_of(2)
     };
     match line.match_indices('%').map(|(at, _)| at).find(is_comment) {
-        Some(at) => line[..at]
-            .chars()
-            .chain(line[at..].bytes().map(|own| if own == b'\n' { '\n' } else { ' ' }))
-            .collect(),
+        Some(at) => line[..at].chars().chain(blanked(&line[at..])).collect(),
         None => line.into(),
     }
 }
@@ -146,15 +211,52 @@ impl Latex {
         (0..count).fold(self.past_options(at), |at, _| self.group(at).map_or(at, |own| own.end + 1))
     }
 
+    /// The words of the caption that a command gives.
+    fn caption(&self, command: &str, after: usize) -> Option<Range<usize>> {
+        let at = if command == "captionof" { self.group(after)?.end + 1 } else { after };
+        let at = self.past_spaces(at + usize::from(self.text[at..].starts_with('*')));
+        let length = self.text[at..]
+            .strip_prefix('[')
+            .and_then(|rest| rest.bytes().take(LONGEST_OPTION).position(|sign| sign == b']'));
+        match (command, length) {
+            ("subfloat", _) => length.map(|length| at + 1..at + 1 + length),
+            _ => self.group(length.map_or(at, |length| at + length + 2)),
+        }
+    }
+
+    /// What follows a table in its float, as a caption, if it may scale the numbers.
+    fn notes(&self, range: Range<usize>) -> Option<Vec<Word>> {
+        let line = self.text[range]
+            .lines()
+            .take(40)
+            .find(|line| !line.contains("caption") && names_a_scale(line))?;
+        let start = line.as_ptr().addr() - self.text.as_ptr().addr();
+        Some(vec![word(&self.text, self.source, start..start + line.len())])
+    }
+
+    /// Past the space that a row asks for, as in `\\ [0.5ex]`.
+    fn past_row_spacing(&self, at: usize) -> usize {
+        let start = self.past_spaces(at);
+        let end =
+            if self.text[start..].starts_with('[') { self.past_options(start) } else { start };
+        let is_length = ["pt]", "ex]", "em]", "mm]", "cm]"]
+            .iter()
+            .any(|unit| self.text[start..end].ends_with(unit));
+        if start == at || is_length { end } else { at }
+    }
+
     /// What the columns, or a cell that rises into earlier rows, would change in the printed table.
     fn doubt(&self, columns: Range<usize>, end: usize) -> Parsed<Option<Mistake>> {
         let (written, span) = (
             self.text[columns.clone()].replace([' ', '$'], ""),
             Span::new(self.source, columns.start, columns.end),
         );
-        if written.contains("@{.}") || written.contains("@{,}") {
-            return Err(Mistake::new(span, "these columns cut numbers at the decimal mark")
-                .with_help("write each number in one cell"));
+        if JOINTS.iter().any(|joint| written.replace("\\,", "").contains(joint)) {
+            return Err(Mistake::new(
+                span,
+                "these columns cut numbers in two, as at the decimal mark",
+            )
+            .with_help("write each number in one cell"));
         }
         let is_changed = ["%", "round-", "10^", "times"].iter().any(|own| written.contains(own))
             || self.text[..columns.start].contains("round-mode")
@@ -184,11 +286,7 @@ impl Latex {
                     if !name.is_empty() {
                         rows.push(std::mem::take(&mut row));
                         at += usize::from(self.text[at..].starts_with('*'));
-                        at = if self.text[at..].starts_with('[') {
-                            self.past_options(at)
-                        } else {
-                            at
-                        };
+                        at = self.past_row_spacing(at);
                     }
                     if name == "end" {
                         return at;
@@ -203,6 +301,17 @@ impl Latex {
         self.text.len()
     }
 
+    /// What a command that spans or colours has for its last argument.
+    fn wrapped(&self, command: &str, after: usize) -> Option<Range<usize>> {
+        let second = self.past_groups(after, 1);
+        match command {
+            "multirow" if self.text[second..].starts_with('*') => self.group(second + 1),
+            "multicolumn" | "multirow" => self.group(self.past_groups(second, 1)),
+            "textcolor" => self.group(second),
+            _ => None,
+        }
+    }
+
     /// One cell for each column that it spans. A number fills them all, and words only the first.
     fn cells(&self, Range { mut start, mut end }: Range<usize>) -> Vec<Word> {
         let mut width = 1;
@@ -213,10 +322,12 @@ impl Latex {
             } else {
                 ("", end)
             };
-            let content = self.group(self.past_groups(after, 2)).filter(|own| own.end < end);
+            let content = self
+                .wrapped(name, after)
+                .filter(|own| own.end < end && self.text[own.end + 1..end].trim().is_empty());
             match (DECORATIONS.iter().find(|(known, _)| *known == name), content) {
                 (Some((_, arguments)), _) => start = self.past_groups(after, *arguments).min(end),
-                (_, Some(content)) if ["multicolumn", "multirow"].contains(&name) => {
+                (_, Some(content)) => {
                     let count =
                         self.group(after).and_then(|own| self.text[own].trim().parse().ok());
                     width = count.filter(|_| name == "multicolumn").unwrap_or(width);

@@ -132,8 +132,15 @@ fn content(value: &DataRef, format: &str) -> (String, Option<String>) {
 
 fn general(value: f64, digits: usize) -> String {
     let rounded: f64 = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
-    let is_ordinary = rounded == 0.0 || (1e-6..10f64.powi(digits as i32)).contains(&rounded.abs());
-    if is_ordinary { rounded.to_string() } else { format!("{rounded:e}") }
+    match rounded.abs() {
+        size if size == 0.0 || (1e-6..10f64.powi(digits as i32)).contains(&size) => {
+            rounded.to_string()
+        }
+        ..1.0 => format!("{rounded:e}"),
+        // Without its zeros, a large number would be judged to too few digits.
+        ..1e15 => format!("{value:.0}"),
+        _ => format!("{value:.*e}", digits - 1),
+    }
 }
 
 /// A format's signs for digits, without its colours, padding and quoted words.
@@ -161,7 +168,7 @@ fn shown(value: f64, format: &str) -> Option<String> {
         pattern.contains('E') && pattern.split(['.', 'E']).next()?.matches(['0', '#']).count() > 1;
     let is_scaled =
         pattern.ends_with(',') || format.matches('%').count() != whole.matches('%').count();
-    if ["[<", "[>", "[="].iter().any(|own| format.contains(own))
+    if ["[<", "[>", "[=", "‰"].iter().any(|own| format.contains(own))
         || pattern.contains('/')
         || is_engineering
         || is_scaled
@@ -220,6 +227,8 @@ mod tests {
             (3e5, "#,##0,", "300000 in the format #,##0,"),
             (2.0 / 3.0, "General", "0.6666666667"),
             (0.1 + 0.2, "", "0.3"),
+            (9e10, "General", "90000000000"),
+            (9e20, "General", "9.000000000e20"),
         ] {
             assert_eq!(content(&DataRef::Float(value), format).0, text);
         }

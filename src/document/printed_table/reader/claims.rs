@@ -1,6 +1,6 @@
 //! The table's claim for one cell.
 
-use super::Reader;
+use super::{Mention, Reader};
 use crate::algebra::rationals;
 use crate::base::error::{Mistake, Parsed};
 use crate::document::printed_table::Doubts;
@@ -14,15 +14,17 @@ impl Reader<'_> {
     pub(super) fn unread(&self, id: Word, name: &str, mistake: Mistake) -> (Claim, Doubts) {
         let (place, mut claim) = (Expr::name(name, id.span), Claim { id, ..self.table.clone() });
         fill(&mut claim.statement.chain, name, &place);
-        (claim, Doubts { reading: Some(mistake), is_unread: true })
+        (claim, Doubts { reading: Some(mistake), remark: None, is_unread: true })
     }
 
     /// The table's claim for one printed value, where its row and column make these settings.
+    /// A `far_doubt` comes from elsewhere in the table.
     pub(super) fn claim(
         &self,
         id: Word,
         name: &str,
         value: Number,
+        far_doubt: Option<Mistake>,
         settings: &[&(Word, Number)],
     ) -> Parsed<(Claim, Doubts)> {
         let mut claim = Claim { id, ..self.table.clone() };
@@ -41,31 +43,28 @@ impl Reader<'_> {
         let is_carried =
             |(name, _): &&(Word, Expr)| settings.iter().all(|(set, _)| set.text != name.text);
         let carried = || fixed.iter().filter(is_carried);
-        carried()
-            .try_for_each(|(name, value)| self.check_captions(&self.unsettled, name, value))?;
-        let ended = self.stale.first().map(|Word { text, span }| {
-            Mistake::new(*span, format!("this may start a panel with another `{text}`"))
-        });
+        carried().try_for_each(|(name, value)| self.check_captions(name, value, false))?;
         let mut stated = self.table.statement.fixed.iter();
         let by_title =
-            stated.find_map(|(name, value)| self.check_captions(&self.titled, name, value).err());
+            stated.find_map(|(name, value)| self.check_captions(name, value, true).err());
         fill(&mut claim.statement.chain, name, &value.value);
         let mut numbers = settings.iter().copied().chain(&self.panel).map(|(_, number)| number);
+        let remark = value.doubt.as_ref().map(|doubt| doubt.message.clone());
         let reading = value
             .doubt
             .or(by_title)
             .or(self.doubt.clone())
-            .or(ended)
-            .or_else(|| numbers.find_map(|number| number.doubt.clone()));
-        Ok((claim, Doubts { reading, is_unread: false }))
+            .or_else(|| numbers.find_map(|number| number.doubt.clone()))
+            .or(far_doubt);
+        Ok((claim, Doubts { reading, remark, is_unread: false }))
     }
 
     /// A value from `at` or from an earlier panel does not carry past a caption that differs.
-    fn check_captions(&self, captions: &[(Word, Word)], name: &Word, value: &Expr) -> Parsed<()> {
+    fn check_captions(&self, name: &Word, value: &Expr, in_title: bool) -> Parsed<()> {
         let agrees =
             |said| self.notation.number(said).is_ok_and(|said| are_equal(&said.value, value));
-        match captions.iter().rfind(|(mentioned, _)| mentioned.text == name.text) {
-            Some((Word { text, span }, said)) if !agrees(said) => {
+        match self.mentions.get(&name.text).filter(|own| own.is_in_title == in_title) {
+            Some(Mention { name: Word { text, span }, value: said, .. }) if !agrees(said) => {
                 Err(Mistake::new(*span, format!("this may set `{text}` for the rows under it"))
                     .with_help(format!("write `{text} = ...` with a number, alone in its row")))
             }

@@ -3,13 +3,12 @@
 use super::Reader;
 use crate::base::error::{Mistake, Parsed};
 use crate::document::Skipped;
-use crate::document::printed_table::cell::{
-    Number, is_blank, is_digits, is_ditto, looks_numeric, names_a_scale,
-};
-use crate::document::printed_table::heading::Column;
+use crate::document::printed_table::cell::{Number, is_blank, is_digits, is_ditto, looks_numeric};
+use crate::document::printed_table::heading::{CELL, Column};
 use crate::document::printed_table::rows::filled;
+use crate::document::printed_table::scales::{factors_of_ten, names_a_scale};
 use crate::syntax::audit::Word;
-use crate::syntax::tree::{Node, Relation};
+use crate::syntax::tree::Relation;
 
 impl<'a> Reader<'a> {
     pub(super) fn take_values(&mut self, row: &'a [Word]) -> Parsed<()> {
@@ -19,19 +18,21 @@ impl<'a> Reader<'a> {
         }
         if self.columns.is_empty() {
             self.columns = self.names.columns(self.heading, self.notation)?;
+            self.list_unused_variables();
         }
         self.check_width(row)?;
+        self.mention_labels(row);
         let cell = |place: usize| {
             row.get(place).cloned().unwrap_or(Word { text: String::new(), span: row[0].span })
         };
         let point = self.point(row, &cell);
         if point.is_err() {
             // It may be a caption with a number in it.
-            self.units.push(row);
             self.end_panel(row);
         }
+        self.is_panel_used = true;
         for (place, column) in self.columns.iter().enumerate() {
-            let (id, cell) = (format!("{}c{}", self.id_of(row), place + 1), cell(place));
+            let (id, cell) = (self.id_of_cell(row, place), cell(place));
             let reason = match column {
                 Column::Printed(name, setting) if !is_blank(&cell) || point.is_err() => {
                     let (id, spanning) =
@@ -41,6 +42,9 @@ impl<'a> Reader<'a> {
                             id,
                             name,
                             value,
+                            self.beyond_the_last_span(place)
+                                .or_else(|| self.repeated_column(name, place))
+                                .or_else(|| self.scaled_from_afar(&cell, place)),
                             &Vec::from_iter(point.iter().chain(setting).chain(&spanning)),
                         )?,
                         (Err(mistake), _) => self.unread(id, name, mistake.clone()),
@@ -60,6 +64,32 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    /// Under `cell`, a column that only shares its name with a variable would else pass unseen.
+    fn list_unused_variables(&mut self) {
+        for column in self.columns.iter().filter(|_| self.names.takes_every_column()) {
+            if let Column::Variable(Word { text, span }) = column
+                && !self.names.is_used(text)
+            {
+                let reason =
+                    format!("this column is taken for `{text}`, which the claim does not use");
+                self.cells.skipped.push(Skipped {
+                    id: self.id_of(self.heading),
+                    span: *span,
+                    reason,
+                });
+            }
+        }
+    }
+
+    /// A label such as `x = 4` beside the values may set a variable.
+    fn mention_labels(&mut self, row: &[Word]) {
+        let labels =
+            self.columns.iter().zip(row).filter(|(column, cell)| {
+                matches!(column, Column::Unused) && cell.text.contains('=')
+            });
+        self.mention(&Vec::from_iter(labels.map(|(_, cell)| cell.clone())), false);
+    }
+
     /// The values of a row's variables. A blank repeats the one above, if another variable tells the rows apart.
     fn point(&mut self, row: &[Word], cell: &dyn Fn(usize) -> Word) -> Parsed<Vec<(Word, Number)>> {
         let variables = Vec::from_iter(self.columns.iter().enumerate().filter_map(
@@ -76,15 +106,46 @@ impl<'a> Reader<'a> {
             if may_repeat && is_ditto(&cell(*place)) && !self.headless.contains(place) {
                 continue;
             }
-            // A formula in a spreadsheet reads all of a number, and not the digits shown.
-            let Word { text, span } = cell(*place);
-            let stored = self.stored.get(&span.start).filter(|_| !text.is_empty());
-            self.above.insert(*place, Word { text: stored.cloned().unwrap_or(text), span });
+            let (cell, title) = (cell(*place), &self.heading[*place]);
+            let exact = self.names.stored(&cell).or_else(|| self.names.restated(title, &cell));
+            self.above.insert(*place, exact.unwrap_or(cell));
         }
-        let value = |place: usize| {
-            self.number_at(self.above.get(&place).unwrap_or(&cell(place)), row, place)
+        let written = |place: usize| self.above.get(&place).cloned().unwrap_or_else(|| cell(place));
+        let cells: Vec<Word> = variables.iter().map(|(place, _)| written(*place)).collect();
+        let is_new = self.points.insert(cells.iter().map(|cell| cell.text.clone()).collect());
+        // A label in the middle of its group leaves blanks that do not repeat the one above.
+        if !is_new && may_repeat && variables.iter().any(|(place, _)| is_ditto(&cell(*place))) {
+            return Err(Mistake::new(
+                row[0].span,
+                "with the values above its blanks, this row repeats an earlier one",
+            ));
+        }
+        let value = |((place, name), cell): ((usize, Word), Word)| {
+            let Number { value, doubt } = self.number_at(&cell, row, place)?;
+            let doubt = doubt.or_else(|| self.rounded_when_stored(&cell));
+            let doubt = doubt.or_else(|| self.scaled_from_afar(&cell, place));
+            Ok((name, Number { value, doubt }))
         };
-        variables.into_iter().map(|(place, name)| Ok((name, value(place)?))).collect()
+        variables.into_iter().zip(cells).map(value).collect()
+    }
+
+    /// With no setting over it, a second column of one name may belong to another table.
+    fn repeated_column(&self, name: &str, place: usize) -> Option<Mistake> {
+        let is_same = |column: &Column| matches!(column, Column::Printed(own, _) if own == name);
+        let is_repeated =
+            name != CELL && self.spanning.is_empty() && self.columns[..place].iter().any(is_same);
+        is_repeated.then(|| {
+            Mistake::new(self.heading[place].span, "an earlier column has this heading too")
+        })
+    }
+
+    /// A setting may end before the row does, if those to its left span fewer columns.
+    fn beyond_the_last_span(&self, place: usize) -> Option<Mistake> {
+        let mut starts =
+            (0..self.spanning.len()).rev().filter(|&own| !self.spanning[own].text.is_empty());
+        let (last, before) = starts.next().zip(starts.next())?;
+        (place >= 2 * last - before)
+            .then(|| Mistake::new(self.spanning[last].span, "this may not reach the last column"))
     }
 
     fn spanning_setting(&self, place: usize) -> Parsed<Option<(Word, Number)>> {
@@ -119,28 +180,29 @@ impl<'a> Reader<'a> {
 
     /// Beside `~` a spreadsheet's number is what its cell shows, and otherwise what it stores.
     fn printed_at(&self, cell: &Word, row: &[Word], place: usize) -> Parsed<Number> {
-        let rounds =
-            self.table.statement.chain.steps().iter().any(|(_, own, _)| *own == Relation::Rounds);
-        let Some(stored) = self.stored.get(&cell.span.start).filter(|_| !rounds) else {
+        let Some(stored) = self.names.stored(cell).filter(|_| !self.rounds()) else {
             return self.number_at(cell, row, place);
         };
-        let Number { value, doubt } =
-            self.number_at(&Word { text: stored.clone(), span: cell.span }, row, place)?;
-        let is_cut =
-            stored.trim_start_matches(['-', '0', '.']).matches(char::is_numeric).count() > 13;
-        Ok(Number {
-            value,
-            doubt: doubt.or_else(|| {
-                is_cut
-                    .then(|| Mistake::new(cell.span, "a spreadsheet may have rounded this number"))
-            }),
-        })
+        let Number { value, doubt } = self.number_at(&stored, row, place)?;
+        Ok(Number { value, doubt: doubt.or_else(|| self.rounded_when_stored(&stored)) })
+    }
+
+    fn rounds(&self) -> bool {
+        self.table.statement.chain.steps().iter().any(|(_, own, _)| *own == Relation::Rounds)
+    }
+
+    /// A spreadsheet's 1/3 is a long decimal, which matters to an exact claim.
+    fn rounded_when_stored(&self, cell: &Word) -> Option<Mistake> {
+        let stored = self.names.stored(cell).filter(|_| !self.rounds())?;
+        let digits =
+            stored.text.trim_start_matches(['-', '0', '.']).matches(char::is_numeric).count();
+        (digits > 13).then(|| Mistake::new(cell.span, "a spreadsheet may have rounded this number"))
     }
 
     fn number_at(&self, cell: &Word, row: &[Word], place: usize) -> Parsed<Number> {
         let Number { value, doubt } = self.notation.number(cell)?;
         let doubt = doubt.or_else(|| self.cut_in_two(row, place));
-        Ok(Number { value, doubt: doubt.or_else(|| self.doubtful_scale(cell, place)) })
+        Ok(Number { value, doubt: doubt.or_else(|| self.scaled_in_its_column(cell, place)) })
     }
 
     /// A comma may lie inside one number, if the digits after it have a leading zero or no heading.
@@ -156,24 +218,24 @@ impl<'a> Reader<'a> {
     }
 
     /// A scale in a heading is the claim's to apply, and a `%` in a cell is not.
-    fn doubtful_scale(&self, cell: &Word, place: usize) -> Option<Mistake> {
-        let has_number = |wanted: &[&str]| {
-            let parts = self.table.statement.chain.descendants();
-            parts
-                .iter()
-                .any(|part| matches!(&part.node, Node::Number(text) if wanted.contains(&&**text)))
-        };
-        if cell.text.ends_with('%') {
+    fn scaled_in_its_column(&self, cell: &Word, place: usize) -> Option<Mistake> {
+        if cell.text.contains('%') {
             let message = "this is a percentage, and the claim may scale it a second time";
-            return has_number(&["100"]).then(|| Mistake::new(cell.span, message));
+            return factors_of_ten(&self.table.statement.chain)
+                .contains(&Some(2))
+                .then(|| Mistake::new(cell.span, message));
         }
-        // A caption may span the columns to its right.
-        let captions =
-            self.units.iter().filter_map(|row| filled(&row[..row.len().min(place + 1)]).last());
-        let mut above = captions.chain(self.heading.get(place));
-        let scale = above.find(|title| names_a_scale(&title.text))?;
-        (!has_number(&["10", "100", "1000", "0.01", "0.001"])).then(|| {
-            Mistake::new(cell.span, format!("`{}` above this cell may scale it", scale.text))
+        self.unapplied(self.heading.get(place).filter(|title| names_a_scale(&title.text))?, cell)
+    }
+
+    /// By a title, a note, or a `%` in another row.
+    fn scaled_from_afar(&self, cell: &Word, place: usize) -> Option<Mistake> {
+        self.unapplied(self.scales.over(place).filter(|_| !cell.text.contains('%'))?, cell)
+    }
+
+    fn unapplied(&self, scale: &Word, cell: &Word) -> Option<Mistake> {
+        factors_of_ten(&self.table.statement.chain).is_empty().then(|| {
+            Mistake::new(cell.span, format!("`{}` in this table may scale it", scale.text))
                 .with_help("put the factor in the claim")
         })
     }
