@@ -24,7 +24,8 @@ pub fn distance(float: FloatType, output: f64, truth: &Value) -> Outcome<Option<
         Ok((rounded, error))
     };
     let ball = truth.to_ball(64)?;
-    let found = if ball.contains_zero()
+    let found = if ball.is_real()
+        && ball.contains_zero()
         && ball.log2_bound() < float.floor() - BELOW_NOTICE
         && !ball.is_zero()
     {
@@ -82,5 +83,6 @@ mod tests {
     #[test]
     fn a_wide_ball_gives_no_distance() {
         assert_eq!(measured(1.0, "(exp(100) + 1) - exp(100)"), None);
+        assert_eq!(measured(0.0, "exp(-5000)*sqrt(1 - zeta(5000))"), None);
     }
 }

@@ -174,7 +174,10 @@ pub fn guard_inputs<'a>(
     outputs: impl IntoIterator<Item = &'a PathBuf>,
     inputs: &[&Path],
 ) -> Result<(), Error> {
-    let real = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+    let new = |path: &Path| {
+        Some(here_if_empty(&folder_of(path)).canonicalize().ok()?.join(path.file_name()?))
+    };
+    let real = |path: &Path| path.canonicalize().ok().or_else(|| new(path)).unwrap_or(path.into());
     let is_file = |path: &&PathBuf| path.is_file() || !path.exists() && path.as_os_str() != "-";
     let mut written = Vec::new();
     for output in outputs.into_iter().filter(is_file) {

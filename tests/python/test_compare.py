@@ -85,6 +85,8 @@ def test_the_type_is_that_of_the_outputs_or_the_one_named():
     assert obelus.compare(lambda x: float(np.cos(x)), "cos(x)", x=grid, dtype=np.float32).is_within(
         2
     )
+    mixed = {0: np.float32(0), 2: np.float64(np.sqrt(np.float32(2)))}
+    assert not obelus.compare(mixed.get, "sqrt(x)", x=[0, 2]).is_within(1000)
     assert "0.10000000149011612" in repr(obelus.compare(math.cos, "cos(x)", x=grid))
 
 

@@ -8,6 +8,7 @@ from fractions import Fraction
 import mpmath
 import numpy as np
 import obelus
+import pandas
 import pytest
 
 
@@ -48,6 +49,7 @@ def test_complex_numbers_and_matrices():
     assert obelus.exact("i*abs(z)^2 + im(z)", z=3 - 4j, i=2) == 46
     for kind in list, np.array, mpmath.matrix:
         assert obelus.exact("det(A)", A=kind([[1, 2], [3, 4.5]])) == Fraction(-3, 2)
+    assert obelus.exact("A[1, 1]", A=pandas.DataFrame({"a": [2**53 + 1], "b": [0.5]})) == 2**53 + 1
     assert obelus.exact("(transpose(v)*v)[1, 1]", v=mpmath.matrix([1, 2])) == 5
 
 

@@ -42,6 +42,7 @@ fn a_file_is_read_as_programs_write_it() {
         "\u{feff}\"\",\"y\",\"x\"\r\n\"1\",0.25,0.5\r\n\r\n\"2\",9.000000000000002,3\r\n",
         "# squares\n# x y\n5.0e-01 2.5e-01\n  3   9.000000000000002\n# the end",
         "# squares\nx; y\n0,5; 0,25\n3; 9,000000000000002",
+        "  # a\n  # x pow(x,2)\n0x1p-1\t0.25\n3 9.000000000000002",
         "x\tx^2\n0x1p-1\t0x1p-2\n0x1.8p+1\t0x1.2000000000001p+3",
     ] {
         let run = Folder::with(&[("a.csv", text)]).shell("obelus compare 'x^2' a.csv");
@@ -62,7 +63,8 @@ fn columns_are_not_guessed() {
     compare("--column new --max-ulps 0").ends(0, "1 correctly rounded");
     compare("--column old --max-ulps 1000").ends(1, "4.504e15");
     compare("--column new").ends(0, "the column `old` is not read");
-    compare("--column new -o b --plot ./b").ends(2, "named twice");
+    folder.write("d/c", "");
+    compare("--column new -o b --plot d/../b").ends(2, "named twice");
     compare("--column new -o a.csv").ends(2, "is an input");
     folder.shell("obelus compare 'sin(t)' a.csv").ends(2, "no heading is a name");
 }

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-import struct
+import operator
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
@@ -10,12 +10,12 @@ from ._errors import InputError
 
 _TYPES = {"float16": "f16", "float32": "f32", "float64": "f64", "float": "f64"}
 _PARTS = {"complex64": "float32", "complex128": "float64", "complex": "float"}
-_PACKINGS = {"f16": "e", "f32": "f", "f64": "d"}
 
 
 class Result(NamedTuple):
     number: float
-    kind: str = "f64"
+    kind: str | None = None
+    """None for what fits every type, as a literal `1.0` does."""
     raised: Exception | None = None
 
     @property
@@ -54,7 +54,7 @@ def call(function: Callable[..., Any], inputs: tuple[Any, ...]) -> Result:
     except (ArithmeticError, ValueError) as refusal:
         return Result(math.nan, raised=refusal.with_traceback(None))
     if isinstance(output, float):
-        return Result(float(output))
+        return _untyped(output) if type(output) is float else Result(float(output), "f64")
     name = _type_name(getattr(output, "dtype", type(output)))
     is_single = getattr(output, "ndim", 0) == 0
     if is_single and name in _PARTS:
@@ -62,23 +62,20 @@ def call(function: Callable[..., Any], inputs: tuple[Any, ...]) -> Result:
         return Result(float(output.real) if output.imag == 0 else math.nan, _TYPES[_PARTS[name]])
     if is_single and name in _TYPES:
         return Result(float(output), _TYPES[name])
-    if is_single and hasattr(output, "__index__") and _holds("f64", output.__index__()):
-        return Result(float(output))
+    if is_single and hasattr(output, "__index__"):
+        if operator.index(output).bit_length() > 1023 or float(output) != operator.index(output):
+            raise TypeError(f"at {inputs} the function gave an integer that is not one float")
+        return _untyped(float(output))
     raise TypeError(
         f"the function must return one float of 16, 32 or 64 bits, not this {type(output).__name__}"
     )
 
 
-def _holds(kind: str, number: float) -> bool:
-    try:
-        (rounded,) = struct.unpack(_PACKINGS[kind], struct.pack(_PACKINGS[kind], number))
-    except (OverflowError, struct.error):
-        return False
-    return bool(rounded == number or math.isnan(number))
+def _untyped(number: float) -> Result:
+    fits_all = not math.isfinite(number) or (number.is_integer() and abs(number) <= 2048)
+    return Result(number, None if fits_all else "f64")
 
 
 def common_type(results: list[Result]) -> str:
-    """The narrowest type returned that holds every output. A literal `1.0` so changes nothing."""
-    narrow = sorted({result.kind for result in results} - {"f64"})
-    fitting = (kind for kind in narrow if all(_holds(kind, result.number) for result in results))
-    return next(fitting, "f64")
+    """The widest type returned."""
+    return max((result.kind for result in results if result.kind), default="f64")

@@ -1,7 +1,7 @@
 """The exact values of the numbers of Python, NumPy, mpmath and SymPy."""
 
 import operator
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, SupportsIndex, TypeAlias
@@ -55,17 +55,15 @@ def as_expression(name: str, given: Any) -> str:
     if isinstance(given, str):
         return given
     # To iterate would give the labels of a data frame, and mpmath's entries without their rows.
-    given = given.to_numpy() if hasattr(given, "to_numpy") else given
+    given = given.astype(object).to_numpy() if hasattr(given, "to_numpy") else given
     given = given.tolist() if hasattr(given, "tolist") else given
-    if isinstance(given, list | tuple | range):
+    if isinstance(given, Sequence | Iterator) and not isinstance(given, bytes | bytearray):
         return "[" + ", ".join(_entry(name, entry) for entry in given) + "]"
     if isinstance(given, Decimal) and given.is_finite():
         return str(given)
     if getattr(given, "imag", 0) != 0:
         return f"{as_expression(name, given.real)} + ({as_expression(name, given.imag)})*sqrt(-1)"
-    exact = ratio(
-        name, given.real if hasattr(given, "_mpc_") or isinstance(given, complex) else given
-    )
+    exact = ratio(name, given.real if hasattr(given, "imag") and not callable(given) else given)
     if exact is None:
         raise InputError(f"`{name}` is {given}, which is not a finite number")
     return _native.in_decimal(hexadecimal(exact))
