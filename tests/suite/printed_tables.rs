@@ -236,7 +236,8 @@ fn a_setting_may_have_a_label_or_stand_in_its_own_column() {
 fn what_is_no_value_is_passed_over_or_listed() {
     let rows = r"n & V \\ [0.5ex] \hhline{==} 1 & \textcolor{red}{0.5}; \iffalse 2 & 9; \fi $\vdots$ & $\vdots$; \multicolumn{2}{c}{1990}; 4 & 2.0";
     checked("n/2 ~ V", &tabular(rows)).ends(0, "2 proved; 2 skipped");
-    checked("n/2 ~ V", "n,V,W\n1,2,3\n1,0.5,9\nTotal,,9\nN,9.9\n").ends(0, "1 proved; 3 skipped");
+    checked("n/2 ~ V", "n,V,W\n(1),(2),(3)\n1,0.5,9\nTotal,,9\nN,9.9\n")
+        .ends(0, "1 proved; 3 skipped");
     checked("n/2 ~ cell", "n,X,B\n1,9.9,0.5\n").ends(0, "which the claim does not use");
     let others = tabular("n & W; 1 & 9") + r"\begin{deluxetable}{cc} 1 & 9 \end{deluxetable}";
     checked("n/2 ~ V", &(tabular("n & V; 1 & 0.5") + &others)).ends(0, "1 proved; 2 skipped");
@@ -272,7 +273,7 @@ fn a_value_that_may_be_carried_too_far_refutes_nothing() {
         ("n/x ~ V at x = 2", ",n,V\nx = 2,1,0.5\nx = 4,1,0.25\n", "may set `x`"),
         ("n/x ~ V", "x = 2\nn,V\n1,0.5\nn,V\nDouble load\n1,0.25\n", "another `x`"),
         ("n/x ~ V", "x = 1\nn,V\n1,0.5\nx = 2\n", "under their rows"),
-        ("n/x ~ cell", ",x = 2,x = 4,\nn,a,a,Sum\n1,0.5,0.25,0.75\n", "may not reach"),
+        ("n/x ~ cell", ",x = 2,x = 4,\nn,a,a,Both\n1,0.5,0.25,0.75\n", "may not reach"),
         ("n/2 ~ V", "n,V,m,V\n1,0.5,3,1.5\n", "this heading too"),
         ("n! ~ V", "n;V\n7;5.040\n10;3.628.800\n", "thousands"),
         ("1/n ~ V", "n;V\n100;1,0E-02\n1.000;1,0E-03\n", "thousands"),
@@ -289,4 +290,40 @@ fn a_workbook_keeps_the_digits_of_a_variable_and_the_zeros_of_a_large_number() {
     let folder = Folder::with(&[("a.audit", audit)]);
     folder.write("book.xlsx", include_bytes!("../fixtures/corner.xlsx"));
     folder.shell("obelus check a.audit").ends(1, "t.r4c3").ends(1, "3 proved, 1 refuted");
+}
+
+#[test]
+fn labels_and_notes_do_not_change_the_reading() {
+    checked("n^2 ~ V", "n,1,2,3\nV,1,4,9\n1) rounded.\n").ends(0, "3 proved; 1 skipped");
+    checked("n^2 ~ V", "Sample size: n = 50\nn,V\n1,1\n2,4\n").ends(0, "2 proved");
+    checked("1.234*n ~ V", "case;n;V\n1.1a;1;1,234\n").ends(0, "1 proved");
+    checked("n*x ~ cell", "n,x=2,x=3\n1,2,3\n2,4,6\n").ends(0, "4 proved");
+    let aligned = r"\begin{array}{r@{}l} a &{}= 2 \end{array} \captionof{figure}{$x = 2$}";
+    checked("n*x ~ V at x = 1", &(tabular("n & V; 1 & 1") + aligned)).ends(0, "1 proved");
+    let greek = Folder::with(&[
+        (
+            "a.audit",
+            "var theta, vartheta, mu1 in (0, 9)\ntable t: 'v.tex' theta - vartheta + mu1 ~ V",
+        ),
+        ("v.tex", &tabular(r"$\vartheta$ & $\theta$ & $\mu_{1}$ & V; 1 & 3 & 5 & 7")),
+    ]);
+    greek.shell("obelus check a.audit").ends(0, "1 proved");
+}
+
+#[test]
+fn a_mark_or_a_caption_with_another_meaning_gives_no_verdict() {
+    for (claim, table, words) in [
+        ("n/3 ~ V", r"n,V/1,0.33\footnotesize{99}", "expected a decimal"),
+        ("n/4 ~ V", r"n,V/1,25\footnote{In percent.}", "expected a decimal"),
+        ("10*n ~ V", "n,V/1,10²", "mark of a footnote"),
+        ("exp(-0.1*n) ~ cell", "n,V (%)/1,90.5", "may scale it"),
+        ("n*x ~ V", "x = 1/x = 2/n,V/1,1", "no values have followed"),
+        ("n*x ~ V", "(a) x = 1/n,V/1,2/(b) x = 2/Source: us", "under their rows"),
+        ("n*x ~ V", "V;note/Case 1: x = 1, n = 2/Case 2: x = 3/3;", "leaves out a variable"),
+        ("n*x ~ V", "n,x,V/1,2,3", "may number the columns"),
+        ("n^2 ~ cell", "n,1,2/Total,2,8/A,1,4", "may sum up"),
+    ] {
+        let run = checked(claim, &table.replace('/', "\n")).ends(2, words);
+        assert!(!run.out.contains("refuted"), "{run:?}");
+    }
 }

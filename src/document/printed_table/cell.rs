@@ -111,7 +111,15 @@ fn without_footnote(text: &str) -> &str {
     let raised = ["^", "\\tnote", "\\textsuperscript"]
         .iter()
         .find_map(|mark| text.rsplit_once(mark).filter(|(_, note)| is_note(note)));
-    let raised = raised.or(text.split_once("\\footnote"));
+    // A note that may change the number stays, and so makes the cell unreadable.
+    let is_harmless = |note: &str| {
+        note.strip_suffix('}').is_some_and(|words| {
+            words.chars().all(|sign| sign.is_alphanumeric() || " .,;".contains(sign))
+                && !names_a_scale(words)
+        })
+    };
+    let raised = raised.or(text.split_once("\\footnote{").filter(|(_, note)| is_harmless(note)));
+    let text = text.strip_suffix("\\footnotemark").unwrap_or(text);
     raised.map_or(text, |(number, _)| number).trim_end_matches(is_mark)
 }
 
@@ -128,6 +136,26 @@ pub fn looks_numeric(text: &str) -> bool {
         in_tag = sign == '<' || in_tag && sign != '>';
     }
     false
+}
+
+const SCALES: [&str; 18] = [
+    "%", "‰", "percent", "permil", "ppm", "hundred", "thousand", "million", "billion", "10^",
+    "*10", "x10", "(1e", "[1e", "*1e", "x1e", "/1e", "of1e",
+];
+
+/// The value in a setting such as `x = 10%` is no scale.
+pub fn names_a_scale(text: &str) -> bool {
+    let text = plain(text).to_lowercase();
+    let mut parts = text.split('=');
+    let first = parts.next().unwrap_or("");
+    let later = parts.map(|part| {
+        part.trim_start()
+            .split_once(' ')
+            .map_or("", |(_, rest)| rest)
+            .trim_start_matches(['%', '*'])
+    });
+    let has_sign = |part: &str| SCALES.iter().any(|sign| part.replace(' ', "").contains(sign));
+    std::iter::once(first).chain(later).any(has_sign)
 }
 
 /// What a file shows of its decimal mark, which decides `1,234` and `1.234`.
@@ -152,13 +180,14 @@ fn groups_by(mark: char, text: &str) -> bool {
 
 /// Whether the digits that a cell starts with show this to be the decimal mark.
 fn shows_decimal(mark: char, cell: &Word) -> bool {
-    let text = plain(&cell.text);
+    let text = plain(without_footnote(&cell.text));
     let unsigned = text.trim_start_matches(['-', '+']);
     let rest =
         unsigned.trim_start_matches(|sign: char| sign.is_ascii_digit() || ",.".contains(sign));
     let digits = &unsigned[..unsigned.len() - rest.len()];
     let is_decimal = |(whole, places)| is_digits(whole) && is_digits(places);
-    !has_word(rest)
+    // A label such as `1.1a` is no number.
+    decimal(&format!("1{rest}")).is_some()
         && (digits.split_once(mark).is_some_and(is_decimal) && !is_thousands(digits, mark)
             || groups_by(if mark == ',' { '.' } else { ',' }, digits))
 }
@@ -191,7 +220,12 @@ impl Notation {
             return Err(Mistake::new(cell.span, message));
         };
         let value = if text.starts_with('-') { size.negated() } else { size };
-        Ok(Number { value, doubt: self.doubt(unsigned, cell)? })
+        let may_be_marked =
+            ["10$^", "10¹", "10²", "10³"].iter().any(|own| cell.text.starts_with(own))
+                && !unsigned.contains('-');
+        let marked = may_be_marked
+            .then(|| Mistake::new(cell.span, "this may be 10 with the mark of a footnote"));
+        Ok(Number { value, doubt: self.doubt(unsigned, cell)?.or(marked) })
     }
 
     /// One mark before three digits is a decimal mark only as far as the rest of the file says so.

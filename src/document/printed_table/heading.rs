@@ -1,6 +1,6 @@
 //! What a heading or a caption says of the rows under it.
 
-use super::cell::{Notation, Number, without_markup};
+use super::cell::{Notation, Number, is_digits, without_markup};
 use super::rows::filled;
 use crate::base::error::{Mistake, Parsed};
 use crate::eval::Program;
@@ -71,7 +71,17 @@ impl<'a> Names<'a> {
 
     /// The settings of a caption that has nothing else but a label, as `Panel A: x = 2, y = 1`.
     pub fn settings(&self, cell: &Word) -> Option<Vec<(Word, Word)>> {
-        let is_label = |label: &str| !label.contains('=') && label.split_whitespace().count() <= 2;
+        let is_label = |label: &str| match Vec::from_iter(
+            label.trim_start_matches('(').split_whitespace(),
+        )[..]
+        {
+            [mark] => mark.len() <= 3 && mark.chars().all(char::is_alphanumeric),
+            [word, mark] => {
+                ["panel", "case", "part", "scenario"].contains(&&*word.to_lowercase())
+                    && !mark.contains('=')
+            }
+            _ => false,
+        };
         let listed = cell.text.split_once([':', ')']).filter(|(label, _)| is_label(label));
         let parts = listed
             .map_or(&*cell.text, |(_, rest)| rest)
@@ -95,14 +105,15 @@ impl<'a> Names<'a> {
         filled(row).count() > 1 && filled(row).any(|cell| is_known(self.name_in(cell, &[])))
     }
 
-    /// The name in a heading such as `ρ`, `$\rho$` or `rho = 0.5`. Its case may differ if only one
+    /// The name in a heading such as `ρ`, `$\rho$` or `rho = 0.5`. It may be spelled [`loosely`] if only one
     /// name fits, and that one is not `taken` by a heading that spells it exactly.
     fn name_in(&self, heading: &Word, taken: &[String]) -> Word {
         let name = spelling(&heading.text);
+        let loose = loosely(&name);
         let variables = self.program.variables.iter().map(|variable| variable.name.as_str());
         let fitting: Vec<&str> = variables
             .chain(self.printed.iter().copied())
-            .filter(|known| known.replace('_', "").eq_ignore_ascii_case(&name.replace('_', "")))
+            .filter(|known| loosely(known) == loose)
             .collect();
         let text = match fitting[..] {
             [only] if !taken.iter().any(|exact| exact == only) => only.to_owned(),
@@ -140,7 +151,7 @@ impl<'a> Names<'a> {
         let bare = filled(heading).filter(|cell| !cell.text.contains('='));
         let mut taken: Vec<String> = bare.map(|cell| spelling(&cell.text)).collect();
         // Under `cell`, a heading that lost its name would be judged as printed values.
-        taken.retain(|name| self.printed.contains(&name.as_str()));
+        taken.retain(|name| !self.takes_every_column() || self.printed.contains(&name.as_str()));
         let (mut columns, mut variables) = (Vec::new(), Vec::new());
         for cell in heading {
             let column = self.column(cell, self.name_in(cell, &taken), notation)?;
@@ -156,7 +167,6 @@ impl<'a> Names<'a> {
             }
             columns.push(column);
         }
-        check_not_side_by_side(&columns)?;
         let mut printed = columns.iter().filter_map(|column| {
             if let Column::Printed(name, _) = column { Some(name) } else { None }
         });
@@ -187,30 +197,23 @@ impl<'a> Names<'a> {
     }
 }
 
-/// In `n, V, m, V` the second `V` may have nothing to do with `n`.
-fn check_not_side_by_side(columns: &[Column]) -> Parsed<()> {
-    let is_named = |column: &Column| matches!(column, Column::Printed(name, _) if name != CELL);
-    let between = columns.iter().position(is_named).zip(columns.iter().rposition(is_named));
-    let variable = between
-        .into_iter()
-        .flat_map(|(first, last)| &columns[first..last])
-        .find_map(|column| if let Column::Variable(name) = column { Some(name) } else { None });
-    variable.map_or(Ok(()), |name| {
-        Err(Mistake::new(name.span, "this may start a second table")
-            .with_help("put tables one under another"))
-    })
-}
-
 /// The part of a heading before any `=`, with Greek letters spelled out.
 fn spelling(heading: &str) -> String {
     let name =
         without_markup(heading.split('=').next().unwrap_or("")).trim_matches([' ', '$', '\\']);
-    let is_variant = |rest: &&str| is_greek(rest.split('_').next().unwrap_or(""));
-    let name = without_braced_index(name.strip_prefix("var").filter(is_variant).unwrap_or(name));
+    let name = without_braced_index(name);
     let letter = |sign| {
         spelled(sign).map_or(subscript_digit(sign).unwrap_or(sign).to_string(), String::from)
     };
     name.chars().map(letter).collect()
+}
+
+/// Without case, the `var` of `varrho` or the `_` of `mu_1`.
+fn loosely(name: &str) -> String {
+    let (stem, index) =
+        name.split_once('_').filter(|(_, index)| is_digits(index)).unwrap_or((name, ""));
+    stem.strip_prefix("var").filter(|rest| is_greek(rest)).unwrap_or(stem).to_ascii_lowercase()
+        + index
 }
 
 /// `mu_1` for `mu_{1}`.

@@ -3,6 +3,7 @@
 mod cell;
 mod doubts;
 mod heading;
+mod hidden;
 mod reader;
 mod rows;
 mod scales;
@@ -80,6 +81,7 @@ pub fn cells(program: &mut Program, file: &Word, table: &Claim) -> Parsed<Cells>
                 });
                 continue;
             }
+            block.refusal.clone().map_or(Ok(()), Err)?;
             let found = Reader::new(&program.sources, table, &names, block).read()?;
             cells.claims.extend(found.claims);
             cells.skipped.extend(found.skipped);
@@ -128,7 +130,7 @@ fn blocks(text: &str, source: u32, names: &Names, is_workbook: bool) -> Parsed<V
     let blocks = if is_workbook {
         vec![Block::new(rows::split(text, source, b'\t'), b'\t')]
     } else if tabular::is_tabular(text) {
-        tabular::blocks(text, source)?
+        tabular::blocks(text, source)
     } else {
         vec![of_plain_text(text, source, names)?]
     };

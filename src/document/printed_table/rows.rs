@@ -14,13 +14,15 @@ pub struct Block {
     pub delimiter: u8,
     /// Why none of its cells can be refuted.
     pub doubt: Option<Mistake>,
+    /// Why it cannot be read, if it is one that the claim asks about.
+    pub refusal: Option<Mistake>,
     /// Whether its rows are the columns of the file.
     pub is_turned: bool,
 }
 
 impl Block {
     pub fn new(rows: Vec<Vec<Word>>, delimiter: u8) -> Block {
-        Block { rows, delimiter, doubt: None, is_turned: false }
+        Block { rows, delimiter, doubt: None, refusal: None, is_turned: false }
     }
 }
 

@@ -1,50 +1,41 @@
 //! Words and signs which say that the numbers of a table are scaled, as `in %` does.
 
-use super::cell::{Notation, looks_numeric, plain};
+use super::cell::{Notation, looks_numeric, names_a_scale, plain};
 use super::heading::Names;
 use crate::syntax::audit::Word;
 use crate::syntax::numeral::Numeral;
 use crate::syntax::tree::{Expr, Node};
 use std::collections::BTreeMap;
 
-const SIGNS: [&str; 12] = [
-    "%", "‰", "percent", "permil", "ppm", "hundred", "thousand", "million", "billion", "10^",
-    "*10", "x10",
-];
-
-/// The value in a setting such as `x = 10%` is no scale.
-pub fn names_a_scale(text: &str) -> bool {
-    let text = plain(text).to_lowercase();
-    let mut parts = text.split('=');
-    let first = parts.next().unwrap_or("");
-    let later = parts.map(|part| {
-        part.trim_start()
-            .split_once(' ')
-            .map_or("", |(_, rest)| rest)
-            .trim_start_matches(['%', '*'])
-    });
-    let has_sign = |part: &str| {
-        part.contains("1e") || SIGNS.iter().any(|sign| part.replace(' ', "").contains(sign))
+/// Each power of ten by which a whole side or term is multiplied or divided, as its exponent if that is written out.
+fn factors_of_ten(formula: &Expr, is_factor: bool) -> Vec<Option<i64>> {
+    let exponent = |Numeral { digits, exponent }| {
+        let zeros = digits.len() - digits.trim_end_matches('0').len();
+        Some(exponent + zeros as i64).filter(|power| *power != 0 && digits.trim_matches('0') == "1")
     };
-    std::iter::once(first).chain(later).any(has_sign)
+    match &formula.node {
+        Node::Power(base, _) if is_factor && base.node == Node::Number("10".into()) => vec![None],
+        Node::Number(text) if is_factor => {
+            Vec::from_iter(Numeral::read(text).and_then(exponent).map(Some))
+        }
+        Node::Chain(..) | Node::Sum(_) | Node::Product(_) => {
+            let is_product = matches!(formula.node, Node::Product(_));
+            formula
+                .children()
+                .into_iter()
+                .flat_map(|part| factors_of_ten(part, is_product))
+                .collect()
+        }
+        _ => Vec::new(),
+    }
 }
 
-/// Each power of ten by which a claim multiplies or divides, as its exponent if that is written out.
-pub fn factors_of_ten(claim: &Expr) -> Vec<Option<i64>> {
-    let exponent = |factor: &Expr| match &factor.node {
-        Node::Power(base, _) if base.node == Node::Number("10".into()) => Some(None),
-        Node::Number(text) => {
-            let Numeral { digits, exponent } = Numeral::read(text)?;
-            let zeros = digits.len() - digits.trim_end_matches('0').len();
-            Some(exponent + zeros as i64)
-                .filter(|power| *power != 0 && digits.trim_matches('0') == "1")
-                .map(Some)
-        }
-        _ => None,
-    };
-    let products =
-        claim.descendants().into_iter().filter(|part| matches!(part.node, Node::Product(_)));
-    products.flat_map(Expr::children).filter_map(exponent).collect()
+/// Whether a claim has a factor that may be the scale in these words.
+pub fn applies(claim: &Expr, scale: &str) -> bool {
+    let is_percent = scale.contains('%') || scale.to_lowercase().contains("cent");
+    factors_of_ten(claim, false)
+        .iter()
+        .any(|power| !is_percent || power.is_some_and(|own| own.abs() == 2))
 }
 
 /// The scales in a table's titles, notes and cells, wherever they stand.
@@ -113,7 +104,7 @@ mod tests {
         ] {
             assert!(names_a_scale(text), "{text}");
         }
-        for text in ["x = 10%", "x = 10 %", "$x = 10^{3}$", "Table 1 errors"] {
+        for text in ["x = 10%", "x = 10 %", "$x = 10^{3}$", "Table 1 errors", "Tolerance 1e-8"] {
             assert!(!names_a_scale(text), "{text}");
         }
     }

@@ -1,9 +1,9 @@
 //! The `tabular` environments of a LaTeX file as rows of cells.
 
-use super::cell::{has_word, looks_numeric};
+use super::cell::{has_word, looks_numeric, names_a_scale};
+use super::hidden::printed_part;
 use super::rows::{Block, filled, word};
-use super::scales::names_a_scale;
-use crate::base::error::{Mistake, Parsed};
+use crate::base::error::Mistake;
 use crate::base::source::Span;
 use crate::syntax::audit::Word;
 use std::ops::Range;
@@ -55,8 +55,8 @@ const FLOATS: [&str; 7] =
     ["figure", "figure*", "table", "table*", "subtable", "sidewaystable", "minipage"];
 
 /// What columns put between the halves of a number.
-const JOINTS: [&str; 9] =
-    ["@{.}", "@{,}", "r@{}l", "@{\\cdot", "@{\\times", "@{/}", "@{e}", "@{E}", "@{{,}}"];
+const JOINTS: [&str; 8] =
+    ["@{.}", "@{,}", "@{\\cdot", "@{\\times", "@{/}", "@{e}", "@{E}", "@{{,}}"];
 
 const LONGEST_OPTION: usize = 1000;
 const WIDEST_SPAN: usize = 100;
@@ -72,7 +72,7 @@ pub fn is_tabular(text: &str) -> bool {
 }
 
 /// Each table, under the captions of the floats around it. A caption may come before or after.
-pub fn blocks(text: &str, source: u32) -> Parsed<Vec<Block>> {
+pub fn blocks(text: &str, source: u32) -> Vec<Block> {
     let latex = Latex { text: printed_part(text), source };
     // For the file and each open float, its first table and its captions.
     let (mut blocks, mut floats, mut at) = (Vec::new(), vec![(0, Vec::new())], 0);
@@ -84,8 +84,11 @@ pub fn blocks(text: &str, source: u32) -> Parsed<Vec<Block>> {
         at = after;
         match (name, ENVIRONMENTS.iter().find(|(known, _)| *known == written)) {
             ("caption" | "subcaption" | "captionof" | "subfloat", ..) => {
-                let caption =
+                let mut caption =
                     latex.caption(name, after).map(|own| vec![word(&latex.text, source, own)]);
+                if name == "subfloat" {
+                    caption.iter_mut().flatten().for_each(only_as_words);
+                }
                 floats
                     .last_mut()
                     .into_iter()
@@ -93,12 +96,14 @@ pub fn blocks(text: &str, source: u32) -> Parsed<Vec<Block>> {
             }
             ("begin", Some((_, arguments))) => {
                 let (start, mut rows) = (latex.past_groups(after, arguments + 1), Vec::new());
-                at = latex.body(start, &mut rows);
+                at = latex.body(
+                    if written == "NiceTabular" { latex.past_options(start) } else { start },
+                    &mut rows,
+                );
                 rows.retain(|row| filled(row).next().is_some());
-                blocks.push(Block {
-                    doubt: latex.doubt(after..start, at)?,
-                    ..Block::new(rows, b'&')
-                });
+                let (doubt, refusal) =
+                    (latex.doubt(after..start, at), latex.refusal(after..start, &rows));
+                blocks.push(Block { doubt, refusal, ..Block::new(rows, b'&') });
                 last_end = at;
             }
             ("begin", _) if OTHER_TABLES.iter().any(|part| written.contains(part)) => {
@@ -106,64 +111,34 @@ pub fn blocks(text: &str, source: u32) -> Parsed<Vec<Block>> {
             }
             ("begin", ..) if FLOATS.contains(&written) => floats.push((blocks.len(), Vec::new())),
             ("end", ..) if FLOATS.contains(&written) && floats.len() > 1 => {
-                let (notes, mut float) = (latex.notes(last_end..at), floats.pop());
-                float
-                    .iter_mut()
-                    .filter(|(first, _)| *first < blocks.len())
-                    .for_each(|(_, captions)| captions.extend(notes.clone()));
+                let mut float = floats.pop();
+                if let Some((_, captions)) =
+                    float.as_mut().filter(|(first, _)| *first < blocks.len())
+                {
+                    captions.extend(latex.notes(last_end..at));
+                }
                 add_captions(&mut blocks, float)
             }
             _ => {}
         }
     }
     floats.into_iter().rev().for_each(|float| add_captions(&mut blocks, Some(float)));
-    Ok(blocks)
+    blocks
 }
 
-/// A caption that several tables share may speak of any of them, so it then only raises doubts.
+/// Keeps a caption from setting a variable, so that it only raises doubts.
+fn only_as_words(caption: &mut Word) {
+    caption.text.insert_str(0, "caption ");
+}
+
+/// A caption that several tables share may speak of any of them.
 fn add_captions(blocks: &mut [Block], float: Option<(usize, Vec<Vec<Word>>)>) {
     let Some((first, mut captions)) = float else { return };
     captions.retain(|row| filled(row).next().is_some());
     if blocks.len() > first + 1 {
-        captions.iter_mut().flatten().for_each(|own| own.text.insert_str(0, "caption "));
+        captions.iter_mut().flatten().for_each(only_as_words);
     }
     blocks[first..].iter_mut().for_each(|block| _ = block.rows.splice(..0, captions.clone()));
-}
-
-/// The text with blanks for its comments, and for what `\iffalse` or a `comment` hides.
-fn printed_part(text: &str) -> String {
-    let mut text: String = text.split_inclusive('\n').map(without_comment).collect();
-    for (open, closes) in
-        [("\\iffalse", &["\\fi", "\\else"][..]), ("\\begin{comment}", &["\\end{comment}"])]
-    {
-        let mut at = 0;
-        while let Some(start) = text[at..].find(open).map(|found| at + found) {
-            let is_whole = |end: &usize| !text[*end..].starts_with(char::is_alphabetic);
-            let mut ends = text[start..].match_indices('\\').filter_map(|(found, _)| {
-                let close =
-                    closes.iter().find(|close| text[start + found..].starts_with(**close))?;
-                Some(start + found + close.len()).filter(is_whole)
-            });
-            at = ends.next().unwrap_or(text.len());
-            let blanks: String = blanked(&text[start..at]).collect();
-            text.replace_range(start..at, &blanks);
-        }
-    }
-    text
-}
-
-fn blanked(text: &str) -> impl Iterator<Item = char> {
-    text.bytes().map(|own| if own == b'\n' { '\n' } else { ' ' })
-}
-
-fn without_comment(line: &str) -> String {
-    let is_comment = |at: &usize| {
-        (line[..*at].len() - line[..*at].trim_end_matches('\\').len()).is_multiple_of(2)
-    };
-    match line.match_indices('%').map(|(at, _)| at).find(is_comment) {
-        Some(at) => line[..at].chars().chain(blanked(&line[at..])).collect(),
-        None => line.into(),
-    }
 }
 
 impl Latex {
@@ -213,7 +188,11 @@ impl Latex {
 
     /// The words of the caption that a command gives.
     fn caption(&self, command: &str, after: usize) -> Option<Range<usize>> {
-        let at = if command == "captionof" { self.group(after)?.end + 1 } else { after };
+        let at = if command == "captionof" {
+            self.group(after).filter(|kind| self.text[kind.clone()].ends_with("table"))?.end + 1
+        } else {
+            after
+        };
         let at = self.past_spaces(at + usize::from(self.text[at..].starts_with('*')));
         let length = self.text[at..]
             .strip_prefix('[')
@@ -245,25 +224,40 @@ impl Latex {
         if start == at || is_length { end } else { at }
     }
 
+    /// The specification of the columns without its spaces, and its place.
+    fn columns(&self, range: Range<usize>) -> (String, Span) {
+        let span = Span::new(self.source, range.start, range.end);
+        (self.text[range].replace([' ', '$'], "").replace("\\,", ""), span)
+    }
+
+    /// Columns with nothing between them may also hold a number and its footnote mark.
+    fn refusal(&self, columns: Range<usize>, rows: &[Vec<Word>]) -> Option<Mistake> {
+        let (written, span) = self.columns(columns);
+        let is_unheaded = |place: usize| {
+            rows.iter().take(4).any(|row| row.get(place).is_some_and(|cell| cell.text.is_empty()))
+        };
+        let has_halves = |row: &Vec<Word>| {
+            (1..row.len()).any(|place| looks_numeric(&row[place].text) && is_unheaded(place))
+        };
+        let is_cut = JOINTS.iter().any(|joint| written.contains(joint))
+            || written.contains("r@{}l") && rows.iter().any(has_halves);
+        is_cut.then(|| {
+            Mistake::new(span, "these columns cut numbers in two, as at the decimal mark")
+                .with_help("write each number in one cell")
+        })
+    }
+
     /// What the columns, or a cell that rises into earlier rows, would change in the printed table.
-    fn doubt(&self, columns: Range<usize>, end: usize) -> Parsed<Option<Mistake>> {
-        let (written, span) = (
-            self.text[columns.clone()].replace([' ', '$'], ""),
-            Span::new(self.source, columns.start, columns.end),
-        );
-        if JOINTS.iter().any(|joint| written.replace("\\,", "").contains(joint)) {
-            return Err(Mistake::new(
-                span,
-                "these columns cut numbers in two, as at the decimal mark",
-            )
-            .with_help("write each number in one cell"));
-        }
-        let is_changed = ["%", "round-", "10^", "times"].iter().any(|own| written.contains(own))
+    fn doubt(&self, columns: Range<usize>, end: usize) -> Option<Mistake> {
+        let (written, span) = self.columns(columns.clone());
+        let is_changed = ["%", "round-", "10^", "times", "appto", "preto"]
+            .iter()
+            .any(|own| written.contains(own))
             || self.text[..columns.start].contains("round-mode")
             || self.text[columns.end..end].contains("\\multirow{-");
-        Ok(is_changed.then(|| {
+        is_changed.then(|| {
             Mistake::new(span, "this table may be printed otherwise than its cells are written")
-        }))
+        })
     }
 
     /// Adds the rows up to the `\end`, and returns its place.

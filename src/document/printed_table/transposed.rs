@@ -27,6 +27,12 @@ pub fn turned(mut block: Block, names: &Names) -> Block {
     if fits {
         let column = |place: usize| body.iter().map(|row| row[place].clone()).collect();
         let columns: Vec<Vec<Word>> = (0..body[0].len()).map(column).collect();
+        // A note that starts with its mark must not pass for values.
+        let notes = block.rows[first + count..]
+            .iter_mut()
+            .flatten()
+            .filter(|cell| looks_numeric(&cell.text));
+        notes.for_each(|cell| cell.text.insert_str(0, "note "));
         block.rows.splice(first..first + count, columns);
         block.is_turned = true;
     }

@@ -49,8 +49,8 @@ pub struct Reader<'a> {
     columns: Vec<Column>,
     /// What rows such as `rho = 0.5` have set.
     panel: Vec<(Word, Number)>,
-    /// Whether values have followed the last of those.
-    is_panel_used: bool,
+    /// Those of its variables that no values have followed.
+    unused_settings: Vec<String>,
     /// The last that a caption said of each variable.
     mentions: HashMap<String, Mention>,
     /// The values of the variables in each row since the heading or the panel.
@@ -65,7 +65,7 @@ impl<'a> Reader<'a> {
         sources: &'a Sources,
         table: &'a Claim,
         names: &'a Names<'a>,
-        Block { rows, delimiter, doubt, is_turned }: &'a Block,
+        Block { rows, delimiter, doubt, is_turned, .. }: &'a Block,
     ) -> Reader<'a> {
         let notation = Notation::of(rows, *delimiter);
         Reader {
@@ -85,7 +85,7 @@ impl<'a> Reader<'a> {
             heading: &[],
             columns: Vec::new(),
             panel: Vec::new(),
-            is_panel_used: false,
+            unused_settings: Vec::new(),
             mentions: HashMap::new(),
             points: HashSet::new(),
             unread_heading: None,
@@ -94,7 +94,12 @@ impl<'a> Reader<'a> {
     }
 
     pub fn read(mut self) -> Parsed<Cells> {
-        if let Some(last) = self.rows.last().filter(|row| self.panel_settings(row).is_some()) {
+        let mut after_the_values = self
+            .rows
+            .iter()
+            .rev()
+            .take_while(|row| !holds_values(row) || self.is_labelled(row, &NOTES));
+        if let Some(last) = after_the_values.find(|row| self.panel_settings(row).is_some()) {
             self.doubt = Some(Mistake::new(
                 last[0].span,
                 "settings may stand under their rows here, and not over them",
@@ -114,8 +119,8 @@ impl<'a> Reader<'a> {
                 self.skip_if_numbers(row, 2, "this row is above the heading");
             } else if self.is_total(row) {
                 self.skip_row(row, "this row sums up others");
-            } else if self.columns.is_empty() && counts_columns(row) {
-                self.skip_row(row, "this row may number the columns");
+            } else if self.columns.is_empty() && counts_columns(row, "()") {
+                self.skip_row(row, "this row numbers the columns");
             } else {
                 self.take_values(row)?;
             }
@@ -217,12 +222,23 @@ impl<'a> Reader<'a> {
     }
 
     fn start_panel(&mut self, settings: Vec<(Word, Number)>) {
-        for (name, value) in settings {
+        for (name, mut value) in settings {
+            if let Some(span) =
+                self.panel.iter().find(|(old, _)| old.text == name.text).map(|(old, _)| old.span)
+            {
+                let doubt = |message: &str| Some(Mistake::new(name.span, message));
+                if self.unused_settings.contains(&name.text) {
+                    value.doubt = doubt("this changes a setting that no values have followed");
+                }
+                for (_, other) in self.panel.iter_mut().filter(|(other, _)| other.span == span) {
+                    other.doubt = doubt("this leaves out a variable that the last panel set");
+                }
+            }
+            self.unused_settings.push(name.text.clone());
             self.panel.retain(|(old, _)| old.text != name.text);
             self.mentions.remove(&name.text);
             self.panel.push((name, value));
         }
-        self.is_panel_used = false;
         self.forget_rows();
     }
 
@@ -233,7 +249,7 @@ impl<'a> Reader<'a> {
 
     /// Words after a panel's values leave what it set in doubt.
     fn end_panel(&mut self, row: &[Word]) {
-        let Some(words) = row.first().filter(|_| self.is_panel_used) else { return };
+        let Some(words) = row.first().filter(|_| self.unused_settings.is_empty()) else { return };
         for (name, value) in &mut self.panel {
             let message = format!("this may start a panel with another `{}`", name.text);
             value.doubt = Some(Mistake::new(words.span, message));
@@ -250,7 +266,11 @@ impl<'a> Reader<'a> {
     fn id_of_cell(&self, row: &[Word], place: usize) -> String {
         match self.is_turned {
             true => {
-                format!("{}c{}", self.id_of(&row[place..]), self.places[0] - self.places[1] + 1)
+                format!(
+                    "{}c{}",
+                    self.id_of(&row[place.min(row.len() - 1)..]),
+                    self.places[0] - self.places[1] + 1
+                )
             }
             false => format!("{}c{}", self.id_of(row), place + 1),
         }
@@ -285,11 +305,9 @@ fn is_one_cell(row: &[Word]) -> bool {
     row.len() > 1 && row.iter().all(|cell| cell.span == row[0].span)
 }
 
-/// As `1, 2, 3` and `(1), (2), (3)` do.
-fn counts_columns(row: &[Word]) -> bool {
+/// As `1, 2, 3` does, with each number in these brackets.
+fn counts_columns(row: &[Word], brackets: &str) -> bool {
+    let (open, close) = brackets.split_at(brackets.len() / 2);
     row.len() > 2
-        && row
-            .iter()
-            .zip(1..)
-            .all(|(cell, place)| cell.text.trim_matches(['(', ')']).parse() == Ok(place))
+        && row.iter().zip(1..).all(|(cell, place)| cell.text == format!("{open}{place}{close}"))
 }

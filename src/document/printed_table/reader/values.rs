@@ -1,14 +1,18 @@
 //! The numbers of a row, and what leaves their reading in doubt.
 
-use super::Reader;
+use super::{Reader, counts_columns};
 use crate::base::error::{Mistake, Parsed};
 use crate::document::Skipped;
-use crate::document::printed_table::cell::{Number, is_blank, is_digits, is_ditto, looks_numeric};
+use crate::document::printed_table::cell::{
+    Number, is_blank, is_digits, is_ditto, looks_numeric, names_a_scale, starts_with_any,
+};
 use crate::document::printed_table::heading::{CELL, Column};
 use crate::document::printed_table::rows::filled;
-use crate::document::printed_table::scales::{factors_of_ten, names_a_scale};
+use crate::document::printed_table::scales::applies;
 use crate::syntax::audit::Word;
 use crate::syntax::tree::Relation;
+
+const SUMS: [&str; 4] = ["total", "totals", "subtotal", "sum"];
 
 impl<'a> Reader<'a> {
     pub(super) fn take_values(&mut self, row: &'a [Word]) -> Parsed<()> {
@@ -30,7 +34,7 @@ impl<'a> Reader<'a> {
             // It may be a caption with a number in it.
             self.end_panel(row);
         }
-        self.is_panel_used = true;
+        self.unused_settings.clear();
         for (place, column) in self.columns.iter().enumerate() {
             let (id, cell) = (self.id_of_cell(row, place), cell(place));
             let reason = match column {
@@ -42,9 +46,7 @@ impl<'a> Reader<'a> {
                             id,
                             name,
                             value,
-                            self.beyond_the_last_span(place)
-                                .or_else(|| self.repeated_column(name, place))
-                                .or_else(|| self.scaled_from_afar(&cell, place)),
+                            self.doubt_from_afar(row, &cell, name, place),
                             &Vec::from_iter(point.iter().chain(setting).chain(&spanning)),
                         )?,
                         (Err(mistake), _) => self.unread(id, name, mistake.clone()),
@@ -129,14 +131,32 @@ impl<'a> Reader<'a> {
         variables.into_iter().zip(cells).map(value).collect()
     }
 
-    /// With no setting over it, a second column of one name may belong to another table.
+    /// What other cells of the table leave open about this one.
+    fn doubt_from_afar(
+        &self,
+        row: &[Word],
+        cell: &Word,
+        name: &str,
+        place: usize,
+    ) -> Option<Mistake> {
+        let is_total =
+            name == CELL && self.heading.len() > 2 && starts_with_any(&self.heading[place], &SUMS);
+        let is_numbering = self.points.len() <= 1 && counts_columns(row, "");
+        (is_total.then(|| Mistake::new(cell.span, "this may sum up other cells")))
+            .or(is_numbering.then(|| Mistake::new(cell.span, "this row may number the columns")))
+            .or_else(|| self.beyond_the_last_span(place))
+            .or_else(|| self.repeated_column(name, place))
+            .or_else(|| self.scaled_from_afar(cell, place))
+    }
+
+    /// With no setting over it, two columns of one name may belong to two tables.
     fn repeated_column(&self, name: &str, place: usize) -> Option<Mistake> {
         let is_same = |column: &Column| matches!(column, Column::Printed(own, _) if own == name);
-        let is_repeated =
-            name != CELL && self.spanning.is_empty() && self.columns[..place].iter().any(is_same);
-        is_repeated.then(|| {
-            Mistake::new(self.heading[place].span, "an earlier column has this heading too")
-        })
+        let is_repeated = name != CELL
+            && self.spanning.is_empty()
+            && self.columns.iter().filter(|own| is_same(own)).count() > 1;
+        is_repeated
+            .then(|| Mistake::new(self.heading[place].span, "another column has this heading too"))
     }
 
     /// A setting may end before the row does, if those to its left span fewer columns.
@@ -221,8 +241,7 @@ impl<'a> Reader<'a> {
     fn scaled_in_its_column(&self, cell: &Word, place: usize) -> Option<Mistake> {
         if cell.text.contains('%') {
             let message = "this is a percentage, and the claim may scale it a second time";
-            return factors_of_ten(&self.table.statement.chain)
-                .contains(&Some(2))
+            return applies(&self.table.statement.chain, "%")
                 .then(|| Mistake::new(cell.span, message));
         }
         self.unapplied(self.heading.get(place).filter(|title| names_a_scale(&title.text))?, cell)
@@ -234,7 +253,7 @@ impl<'a> Reader<'a> {
     }
 
     fn unapplied(&self, scale: &Word, cell: &Word) -> Option<Mistake> {
-        factors_of_ten(&self.table.statement.chain).is_empty().then(|| {
+        (!applies(&self.table.statement.chain, &scale.text)).then(|| {
             Mistake::new(cell.span, format!("`{}` in this table may scale it", scale.text))
                 .with_help("put the factor in the claim")
         })
