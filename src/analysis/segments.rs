@@ -13,7 +13,6 @@ use rug::Rational;
 
 /// How often a range is cut again at a singular point inside it.
 const MOST_CUTS: u32 = 6;
-
 const NO_SCALE: i64 = -1 << 60;
 
 #[derive(Clone, Copy)]

@@ -10,10 +10,8 @@ use crate::base::work;
 use crate::number::matrices::Selection;
 use crate::number::memo::Workshop;
 use crate::number::{Path, Value};
-use std::cell::OnceCell;
-use std::cell::RefCell;
-use std::collections::BTreeSet;
-use std::collections::HashSet;
+use std::cell::{OnceCell, RefCell};
+use std::collections::{BTreeSet, HashSet};
 
 pub struct Evaluator<'a> {
     pub program: &'a Program,

@@ -1,6 +1,7 @@
 //! What a heading or a caption says of the rows under it.
 
-use super::cell::{Notation, Number, is_digits, without_markup};
+use super::cell::{is_digits, without_markup};
+use super::number::{Notation, Number};
 use super::rows::filled;
 use crate::base::error::{Mistake, Parsed};
 use crate::eval::Program;

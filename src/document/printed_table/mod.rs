@@ -4,6 +4,7 @@ mod cell;
 mod doubts;
 mod heading;
 mod hidden;
+mod number;
 mod reader;
 mod rows;
 mod scales;

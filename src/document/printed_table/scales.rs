@@ -1,7 +1,8 @@
 //! Words and signs which say that the numbers of a table are scaled, as `in %` does.
 
-use super::cell::{Notation, looks_numeric, names_a_scale, plain};
+use super::cell::{looks_numeric, names_a_scale, plain};
 use super::heading::Names;
+use super::number::Notation;
 use crate::syntax::audit::Word;
 use crate::syntax::numeral::Numeral;
 use crate::syntax::tree::{Expr, Node};

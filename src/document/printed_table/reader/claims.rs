@@ -1,10 +1,11 @@
 //! The table's claim for one cell.
 
-use super::{Mention, Reader};
+use super::Reader;
+use super::captions::Mention;
 use crate::algebra::rationals;
 use crate::base::error::{Mistake, Parsed};
 use crate::document::printed_table::Doubts;
-use crate::document::printed_table::cell::Number;
+use crate::document::printed_table::number::Number;
 use crate::syntax::audit::{Claim, Word};
 use crate::syntax::numeral::Numeral;
 use crate::syntax::tree::{Expr, Node, Relation};

@@ -1,30 +1,25 @@
 //! Going down a table. Each row is a heading, a caption or values, and none is passed over unsaid.
 
+mod captions;
 mod claims;
 mod values;
 
 use super::Cells;
-use super::cell::{Notation, Number, has_word, is_blank, looks_numeric, starts_with_any};
+use super::cell::{has_word, looks_numeric, starts_with_any};
 use super::heading::{Column, Names};
+use super::number::{Notation, Number};
 use super::rows::{Block, check_quotes, filled};
 use super::scales::Scales;
 use crate::base::error::{Mistake, Parsed};
 use crate::base::source::{Sources, Span};
 use crate::document::Skipped;
 use crate::syntax::audit::{Claim, Word};
+use captions::Mention;
 use std::collections::{HashMap, HashSet};
 
 const TOTALS: [&str; 8] =
     ["total", "totals", "subtotal", "sum", "mean", "average", "overall", "all"];
 const NOTES: [&str; 4] = ["source", "sources", "note", "notes"];
-
-/// A value that words seem to give a variable.
-struct Mention {
-    name: Word,
-    value: Word,
-    /// A title may speak of more than this table.
-    is_in_title: bool,
-}
 
 pub struct Reader<'a> {
     sources: &'a Sources,
@@ -38,8 +33,8 @@ pub struct Reader<'a> {
     notation: Notation,
     is_turned: bool,
     scales: Scales<'a>,
-    /// The place of the row at hand, and that of its heading.
-    places: [usize; 2],
+    /// How far the row at hand lies under its heading.
+    depth: usize,
     /// A row of settings over the heading, each for the columns up to the next.
     spanning: &'a [Word],
     /// The last value in each column of a variable.
@@ -79,7 +74,7 @@ impl<'a> Reader<'a> {
             notation,
             is_turned: *is_turned,
             scales: Scales::of(rows, names, notation),
-            places: [0, 0],
+            depth: 0,
             spanning: &[],
             above: HashMap::new(),
             heading: &[],
@@ -94,19 +89,9 @@ impl<'a> Reader<'a> {
     }
 
     pub fn read(mut self) -> Parsed<Cells> {
-        let mut after_the_values = self
-            .rows
-            .iter()
-            .rev()
-            .take_while(|row| !holds_values(row) || self.is_labelled(row, &NOTES));
-        if let Some(last) = after_the_values.find(|row| self.panel_settings(row).is_some()) {
-            self.doubt = Some(Mistake::new(
-                last[0].span,
-                "settings may stand under their rows here, and not over them",
-            ));
-        }
-        for (place, row) in self.rows.iter().enumerate() {
-            self.places[0] = place;
+        self.doubt = self.setting_after_the_values().or(self.doubt);
+        for row in self.rows {
+            self.depth += 1;
             check_quotes(row, self.delimiter)?;
             if self.is_note(row) {
                 self.mention(row, false);
@@ -194,52 +179,7 @@ impl<'a> Reader<'a> {
         }
         self.forget_rows();
         (self.heading, self.columns, self.unread_heading) = (row, Vec::new(), None);
-        self.places[1] = self.places[0];
-    }
-
-    fn take_caption(&mut self, row: &'a [Word]) {
-        if let Some(settings) = self.panel_settings(row) {
-            return self.start_panel(settings);
-        }
-        let is_title = self.heading.is_empty() && self.panel.is_empty();
-        self.mention(row, is_title);
-        if !is_title {
-            self.skip_row(row, "this row holds no numbers");
-        }
-        let words = row.iter().filter(|cell| !is_blank(cell)).count();
-        if words > 0 {
-            self.end_panel(row);
-        }
-        if !self.columns.is_empty() && words > 1 && !is_one_cell(row) {
-            self.unread_heading = filled(row).next().map(|cell| cell.span);
-        }
-    }
-
-    fn mention(&mut self, row: &[Word], is_in_title: bool) {
-        for (name, value) in self.names.mentioned(row) {
-            self.mentions.insert(name.text.clone(), Mention { name, value, is_in_title });
-        }
-    }
-
-    fn start_panel(&mut self, settings: Vec<(Word, Number)>) {
-        for (name, mut value) in settings {
-            if let Some(span) =
-                self.panel.iter().find(|(old, _)| old.text == name.text).map(|(old, _)| old.span)
-            {
-                let doubt = |message: &str| Some(Mistake::new(name.span, message));
-                if self.unused_settings.contains(&name.text) {
-                    value.doubt = doubt("this changes a setting that no values have followed");
-                }
-                for (_, other) in self.panel.iter_mut().filter(|(other, _)| other.span == span) {
-                    other.doubt = doubt("this leaves out a variable that the last panel set");
-                }
-            }
-            self.unused_settings.push(name.text.clone());
-            self.panel.retain(|(old, _)| old.text != name.text);
-            self.mentions.remove(&name.text);
-            self.panel.push((name, value));
-        }
-        self.forget_rows();
+        self.depth = 0;
     }
 
     fn forget_rows(&mut self) {
@@ -247,33 +187,13 @@ impl<'a> Reader<'a> {
         self.points.clear();
     }
 
-    /// Words after a panel's values leave what it set in doubt.
-    fn end_panel(&mut self, row: &[Word]) {
-        let Some(words) = row.first().filter(|_| self.unused_settings.is_empty()) else { return };
-        for (name, value) in &mut self.panel {
-            let message = format!("this may start a panel with another `{}`", name.text);
-            value.doubt = Some(Mistake::new(words.span, message));
-        }
-    }
-
-    fn panel_settings(&self, row: &[Word]) -> Option<Vec<(Word, Number)>> {
-        let [only] = filled(row).collect::<Vec<_>>()[..] else { return None };
-        let read = |(name, value)| Some((name, self.notation.number(&value).ok()?));
-        self.names.settings(only)?.into_iter().map(read).collect()
-    }
-
     /// By the line and the column of the file.
     fn id_of_cell(&self, row: &[Word], place: usize) -> String {
-        match self.is_turned {
-            true => {
-                format!(
-                    "{}c{}",
-                    self.id_of(&row[place.min(row.len() - 1)..]),
-                    self.places[0] - self.places[1] + 1
-                )
-            }
-            false => format!("{}c{}", self.id_of(row), place + 1),
-        }
+        let (line, column) = match self.is_turned {
+            true => (&row[place.min(row.len() - 1)..], self.depth),
+            false => (row, place),
+        };
+        format!("{}c{}", self.id_of(line), column + 1)
     }
 
     fn skip_if_numbers(&mut self, row: &[Word], least: usize, reason: &str) {

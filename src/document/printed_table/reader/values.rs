@@ -4,9 +4,10 @@ use super::{Reader, counts_columns};
 use crate::base::error::{Mistake, Parsed};
 use crate::document::Skipped;
 use crate::document::printed_table::cell::{
-    Number, is_blank, is_digits, is_ditto, looks_numeric, names_a_scale, starts_with_any,
+    is_blank, is_digits, is_ditto, looks_numeric, names_a_scale, starts_with_any,
 };
 use crate::document::printed_table::heading::{CELL, Column};
+use crate::document::printed_table::number::Number;
 use crate::document::printed_table::rows::filled;
 use crate::document::printed_table::scales::applies;
 use crate::syntax::audit::Word;
