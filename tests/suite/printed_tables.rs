@@ -217,6 +217,7 @@ fn a_layout_with_another_meaning_gives_no_verdict() {
 
 #[test]
 fn headings_may_run_down_the_first_column() {
+    checked("n/2 ~ V", "n,l,2,3\nV,0.5,1.0,1.5\n").ends(2, "2 proved, 1 undecided");
     checked("n/2 ~ V", "Table 2\nn,1,2,3\nV,0.5,1.0,1.6\nerror,9,9,9\n")
         .ends(1, "t.r3c4")
         .ends(1, "2 proved, 1 refuted");

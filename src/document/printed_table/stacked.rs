@@ -31,7 +31,7 @@ fn set(name: &Word, value: &Word, names: &Names) -> Word {
     Word { text, span: value.span }
 }
 
-pub fn are_values(cells: &[Word]) -> bool {
+fn are_values(cells: &[Word]) -> bool {
     filled(cells).next().is_some() && filled(cells).all(|cell| looks_numeric(&cell.text))
 }
 

@@ -3,7 +3,6 @@
 use super::cell::{is_blank, looks_numeric};
 use super::heading::Names;
 use super::rows::{Block, filled};
-use super::stacked::are_values;
 use crate::syntax::audit::Word;
 
 /// The table with its columns as rows, if a variable heads its first row of numbers, a name each
@@ -20,7 +19,8 @@ pub fn turned(mut block: Block, names: &Names) -> Block {
     let is_printed =
         |row: &Vec<Word>| names.takes_every_column() || names.is_printed_column(&row[0]);
     let fits = names.is_variable_column(&body[0][0])
-        && are_values(&body[0][1..])
+        && 2 * body[0].iter().filter(|cell| looks_numeric(&cell.text)).count()
+            > filled(&body[0][1..]).count()
         && body.iter().all(is_line)
         && body[1..].iter().any(is_printed)
         && block.rows[..first].iter().chain(rest).all(|row| filled(row).count() == 1);
