@@ -50,7 +50,7 @@ impl Request {
                     if !calculation.assumptions().is_empty() {
                         calculation = Calculation::new(prepared);
                     }
-                    Compared { sample: sample.clone(), float: outputs.float, distance }
+                    Compared { sample: sample.clone(), distance }
                 };
                 batches[batch as usize].iter().map(compare).collect::<Vec<_>>()
             }

@@ -9,6 +9,7 @@ use rug::ops::Pow;
 use rug::{Integer, Rational};
 use rust_decimal::Decimal;
 
+/// A value this many bits below the least float changes no digit of an error in ulps, but at a tie.
 pub const BELOW_NOTICE: i64 = 16;
 
 /// The result of a monotone rounding, if it is the same at both ends of the value.

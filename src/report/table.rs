@@ -29,7 +29,7 @@ pub struct Layout {
     pub rows: u64,
 }
 
-fn missing(error: &Error) -> String {
+pub(super) fn missing(error: &Error) -> String {
     inert(&format!(
         "{}: {}",
         if error.kind() == ErrorKind::Undecided { "undecided" } else { "undefined" },

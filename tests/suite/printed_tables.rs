@@ -328,3 +328,16 @@ fn a_mark_or_a_caption_with_another_meaning_gives_no_verdict() {
         assert!(!run.out.contains("refuted"), "{run:?}");
     }
 }
+
+#[test]
+fn a_near_miss_is_refuted_under_each_way_to_give_a_value() {
+    for (claim, table) in [
+        ("n/x ~ V", "V;note\nPanel A: $x=2$, $n=1$\n0.50;\n0.51;\n".into()),
+        ("n/1000 ~ V", tabular(r"n & V; 1 & $10^{-3}$; 1 & $10^{-4}$")),
+        ("n/2 ~ V", tabular(r"n & V; 1 & 0.50\footnote{Exact.}; 1 & 0.51\footnote{Exact.}")),
+        ("n/2 ~ V", tabular(r"n & V; 1 & \textcolor{red}{0.50}; 1 & \textcolor{red}{0.51}")),
+        ("n/2 ~ V1", tabular(r"n & $V_{1}$; 1 & 0.50; 1 & 0.51")),
+    ] {
+        checked(claim, &table).ends(1, "1 proved, 1 refuted");
+    }
+}

@@ -178,3 +178,24 @@ pub fn plain(text: &str) -> String {
 pub fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|digit| digit.is_ascii_digit())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_scale_is_told_from_the_value_of_a_setting() {
+        for text in [
+            "Blocking (in \\%) for $x = 8$",
+            "For x = 8, in per cent",
+            "V (1e-3)",
+            "V (×10⁻³)",
+            "(in thousands)",
+        ] {
+            assert!(names_a_scale(text), "{text}");
+        }
+        for text in ["x = 10%", "x = 10 %", "$x = 10^{3}$", "Table 1 errors", "Tolerance 1e-8"] {
+            assert!(!names_a_scale(text), "{text}");
+        }
+    }
+}

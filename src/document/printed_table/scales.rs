@@ -89,24 +89,3 @@ impl<'a> Scales<'a> {
         self.percentages.get(&place).or(spanning).copied()
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_scale_is_told_from_the_value_of_a_setting() {
-        for text in [
-            "Blocking (in \\%) for $x = 8$",
-            "For x = 8, in per cent",
-            "V (1e-3)",
-            "V (×10⁻³)",
-            "(in thousands)",
-        ] {
-            assert!(names_a_scale(text), "{text}");
-        }
-        for text in ["x = 10%", "x = 10 %", "$x = 10^{3}$", "Table 1 errors", "Tolerance 1e-8"] {
-            assert!(!names_a_scale(text), "{text}");
-        }
-    }
-}

@@ -4,7 +4,7 @@ use super::{Compared, Comparison};
 use crate::base::counted;
 use crate::base::error::{Error, ErrorKind};
 use crate::document::outputs::Output;
-use crate::report::table::csv_field;
+use crate::report::table::{csv_field, missing};
 use crate::report::text::inert;
 use maud::{PreEscaped, html};
 use serde_json::json;
@@ -26,29 +26,26 @@ pub enum ComparisonFormat {
 
 fn reason(error: &Error) -> String {
     match (error.kind(), error.place()) {
-        (ErrorKind::Undecided, _) => format!("undecided: {}", error.message()),
-        (ErrorKind::Undefined, _) => format!("undefined: {}", error.message()),
-        (_, Some(place)) => format!("{place}: {}", error.message()),
-        (_, None) => error.message().into(),
-    }
-}
-
-impl Compared {
-    /// The inputs, the output, the reference and the error, as text.
-    fn cells(&self) -> Vec<String> {
-        let output = match &self.sample.output {
-            _ if self.sample.mistake.is_some() => String::new(),
-            Output::Float(value) => self.float.shown(*value),
-            Output::Raised(exception) => exception.clone(),
-        };
-        let measured =
-            self.distance.as_ref().map(|own| [self.float.shown(own.rounded), own.ulps.clone()]);
-        let inputs = self.sample.inputs.iter().map(|input| input.label.clone());
-        inputs.chain([output]).chain(measured.unwrap_or_default()).collect()
+        (ErrorKind::Input, Some(place)) => format!("{place}: {}", error.message()),
+        (ErrorKind::Input, None) => error.message().into(),
+        _ => missing(error),
     }
 }
 
 impl Comparison {
+    /// The inputs, the output, the reference and the error, as text.
+    fn cells(&self, point: &Compared) -> Vec<String> {
+        let output = match &point.sample.output {
+            _ if point.sample.mistake.is_some() => String::new(),
+            Output::Float(value) => self.float.shown(*value),
+            Output::Raised(exception) => exception.clone(),
+        };
+        let measured =
+            point.distance.as_ref().map(|own| [self.float.shown(own.rounded), own.ulps.clone()]);
+        let inputs = point.sample.inputs.iter().map(|input| input.label.clone());
+        inputs.chain([output]).chain(measured.unwrap_or_default()).collect()
+    }
+
     fn heading(&self) -> Vec<String> {
         self.names
             .iter()
@@ -103,7 +100,8 @@ impl Comparison {
     /// A line for each of the first few outputs that were not compared, and the warnings.
     fn notes(&self, most: usize) -> Vec<String> {
         let line = |point: &&Compared| {
-            let named = self.names.iter().map(String::as_str).chain(["output"]).zip(point.cells());
+            let named =
+                self.names.iter().map(String::as_str).chain(["output"]).zip(self.cells(point));
             let at: Vec<String> = named
                 .filter(|(_, cell)| !cell.is_empty())
                 .map(|(name, cell)| format!("{name} = {cell}"))
@@ -141,7 +139,7 @@ impl Comparison {
     fn text(&self, worst: usize) -> String {
         let rows: Vec<Vec<String>> = [self.heading()]
             .into_iter()
-            .chain(self.worst(worst).into_iter().map(Compared::cells))
+            .chain(self.worst(worst).into_iter().map(|point| self.cells(point)))
             .collect();
         let width =
             |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
@@ -156,7 +154,8 @@ impl Comparison {
     }
 
     fn csv(&self) -> String {
-        let row = |point: &Compared| (point.cells(), point.error().map(reason).unwrap_or_default());
+        let row =
+            |point: &Compared| (self.cells(point), point.error().map(reason).unwrap_or_default());
         let line = |(cells, last): (Vec<String>, String)| {
             let field =
                 |cell: &String| if cell == "-inf" { cell.clone() } else { csv_field(&inert(cell)) };
@@ -171,7 +170,7 @@ impl Comparison {
 
     fn json(&self, worst: usize) -> String {
         let point = |point: &Compared| {
-            let mut inputs = point.cells();
+            let mut inputs = self.cells(point);
             let mut cells = inputs.split_off(point.sample.inputs.len()).into_iter();
             let at: serde_json::Map<_, _> =
                 self.names.iter().cloned().zip(inputs.into_iter().map(Into::into)).collect();
@@ -206,7 +205,7 @@ impl Comparison {
                 p { (self.summary()) }
                 table {
                     thead { tr { @for name in self.heading() { th { (inert(&name)) } } } }
-                    tbody { @for point in self.worst(worst) { tr { @for cell in point.cells() { td { (inert(&cell)) } } } } }
+                    tbody { @for point in self.worst(worst) { tr { @for cell in self.cells(point) { td { (inert(&cell)) } } } } }
                 }
                 @for note in self.notes(worst) { p { (note) } }
                 @if let Ok(svg) = self.plot() { (PreEscaped(svg)) }

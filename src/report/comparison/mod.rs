@@ -30,7 +30,6 @@ pub struct Comparison {
 #[derive(Clone, Debug)]
 pub struct Compared {
     pub(crate) sample: Sample,
-    pub(crate) float: FloatType,
     pub(crate) distance: Result<Distance, Error>,
 }
 
