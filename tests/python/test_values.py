@@ -11,6 +11,8 @@ import obelus
 import pandas
 import pytest
 
+import flint
+
 
 def test_digits_agree_with_mpmath():
     with mpmath.workdps(120):
@@ -86,6 +88,7 @@ def test_an_error_has_its_kind_and_place(tmp_path):
         ({"x": math.nan}, obelus.InputError),
         ({"x": None}, TypeError),
         ({"x": mpmath.pi}, TypeError),
+        ({"x": flint.acb(1) / 3}, TypeError),
         ({"x": mpmath.exp(-(10**20))}, obelus.InputError),
         ({"x": ["1, 2", "3"]}, obelus.InputError),
         ({"x": {1: 2}}, TypeError),

@@ -76,6 +76,9 @@ fn what_is_not_compared_is_said_and_sets_the_exit_code() {
         folder.shell(&format!("obelus compare '{expression}' a.csv --max-ulps 1"))
     };
     compare("1/x", "0,inf").ends(0, "1 correctly rounded; 1 not compared");
+    Folder::with(&[("a.csv", "y\tx\n1\t1\n#\t9")])
+        .shell("obelus compare x a.csv")
+        .ends(2, "a.csv:3:1");
     compare("1/x", "0,5").ends(2, "division by zero");
     compare("1/x", "2,\"half").ends(2, "a.csv:2:4: this is not a floating-point number");
     compare("1/x", "#NUM!,1").ends(2, "a.csv:2:1");

@@ -341,3 +341,35 @@ fn a_near_miss_is_refuted_under_each_way_to_give_a_value() {
         checked(claim, &table).ends(1, "1 proved, 1 refuted");
     }
 }
+
+#[test]
+fn a_hidden_table_is_listed_and_hides_no_other() {
+    let [right, wrong] = ["0.5", "0.9"].map(|value| tabular(&format!("n & V; 1 & {value}")));
+    checked("n/2 ~ V", &format!("{right}\\centering\\iffalse {wrong}\\fi"))
+        .ends(0, "1 proved; 1 skipped");
+    let nested =
+        format!("{right}\\ifarxiv\n\\iffalse\\iftoggle{{long}}{{a}}{{b}}\\fi\n{wrong}\\fi");
+    checked("n/2 ~ V", &nested).ends(1, "1 proved, 1 refuted");
+}
+
+#[test]
+fn a_second_table_or_a_unit_gives_no_verdict() {
+    for (claim, table, words) in [
+        ("n/2 <= V", "n,V,N,V\n1,0.5,4,1.0\n".into(), "gives this variable too"),
+        ("n/2 <= V", "n,V,x,V\n1,0.5,4,1.0\n".into(), "a second table"),
+        ("max(0, 100*n/4) ~ V", "n,V\n1,25%\n".into(), "a second time"),
+        (
+            "n/3000 ~ V",
+            tabular(r"n & V; 1 & 0.333\footnote{In units of 0.001.}"),
+            "expected a decimal",
+        ),
+        ("n/2000 ~ V", "n,unit,1,2\nV,1e-3,0.5,1.0\n".into(), "column of units"),
+        ("n/3 ~ V", tabular("n & V & ~; 3 & 1&.9").replace("ccc", "cr@{}l"), "in two"),
+        ("n/3000 ~ V", "Errors in 1e-3\nn,V\n1,0.333\n".into(), "may scale it"),
+        ("1000*n ~ V", "n\tV\tW\n1\t1.000\t0,5 ± 0,1\n".into(), "thousands"),
+        ("n/3 ~ V", tabular("n & V; 1 & 33.3") + r"\captionof{figure}{In \%}", "may scale it"),
+    ] {
+        let run = checked(claim, &table).ends(2, words);
+        assert!(!run.out.contains("refuted") && !run.out.contains("proved"), "{run:?}");
+    }
+}

@@ -22,7 +22,9 @@ pub fn read(text: &str, source: u32) -> (impl Iterator<Item = Vec<Word>>, u8) {
     };
     let delimiter = delimiter_of(heading);
     // `#NUM!` is a spreadsheet's output, and no comment.
-    let lines = lines.filter(|line| line.split_whitespace().next() != Some("#"));
+    let lines = lines.filter(move |line| {
+        line.split_whitespace().next() != Some("#") || delimiter == b'\t' && line.starts_with("#\t")
+    });
     let rows =
         std::iter::once(heading).chain(lines).map(move |line| cells(text, source, line, delimiter));
     (rows.filter(|row| row.iter().any(|cell| !cell.text.is_empty())), delimiter)

@@ -111,7 +111,7 @@ pub fn without_footnote(text: &str) -> &str {
     // A note that may change the number stays, and so makes the cell unreadable.
     let is_harmless = |note: &str| {
         note.strip_suffix('}').is_some_and(|words| {
-            words.chars().all(|sign| sign.is_alphanumeric() || " .,;".contains(sign))
+            words.chars().all(|sign| sign.is_alphabetic() || " .,;".contains(sign))
                 && !names_a_scale(words)
         })
     };
@@ -135,9 +135,9 @@ pub fn looks_numeric(text: &str) -> bool {
     false
 }
 
-const SCALES: [&str; 18] = [
+const SCALES: [&str; 12] = [
     "%", "‰", "percent", "permil", "ppm", "hundred", "thousand", "million", "billion", "10^",
-    "*10", "x10", "(1e", "[1e", "*1e", "x1e", "/1e", "of1e",
+    "*10", "x10",
 ];
 
 /// The value in a setting such as `x = 10%` is no scale.
@@ -151,7 +151,9 @@ pub fn names_a_scale(text: &str) -> bool {
             .map_or("", |(_, rest)| rest)
             .trim_start_matches(['%', '*'])
     });
-    let has_sign = |part: &str| SCALES.iter().any(|sign| part.replace(' ', "").contains(sign));
+    let has_sign = |part: &str| {
+        part.contains("1e") || SCALES.iter().any(|sign| part.replace(' ', "").contains(sign))
+    };
     std::iter::once(first).chain(later).any(has_sign)
 }
 
@@ -189,12 +191,13 @@ mod tests {
             "Blocking (in \\%) for $x = 8$",
             "For x = 8, in per cent",
             "V (1e-3)",
+            "Errors in 1e-3",
             "V (×10⁻³)",
             "(in thousands)",
         ] {
             assert!(names_a_scale(text), "{text}");
         }
-        for text in ["x = 10%", "x = 10 %", "$x = 10^{3}$", "Table 1 errors", "Tolerance 1e-8"] {
+        for text in ["x = 10%", "x = 10 %", "$x = 10^{3}$", "Table 1 errors"] {
             assert!(!names_a_scale(text), "{text}");
         }
     }

@@ -152,7 +152,7 @@ impl<'a> Names<'a> {
         let bare = filled(heading).filter(|cell| !cell.text.contains('='));
         let mut taken: Vec<String> = bare.map(|cell| spelling(&cell.text)).collect();
         // Under `cell`, a heading that lost its name would be judged as printed values.
-        taken.retain(|name| !self.takes_every_column() || self.printed.contains(&name.as_str()));
+        taken.retain(|name| self.printed.contains(&name.as_str()));
         let (mut columns, mut variables) = (Vec::new(), Vec::new());
         for cell in heading {
             let column = self.column(cell, self.name_in(cell, &taken), notation)?;
@@ -168,6 +168,7 @@ impl<'a> Names<'a> {
             }
             columns.push(column);
         }
+        check_not_side_by_side(&columns)?;
         let mut printed = columns.iter().filter_map(|column| {
             if let Column::Printed(name, _) = column { Some(name) } else { None }
         });
@@ -196,6 +197,19 @@ impl<'a> Names<'a> {
             }
         })
     }
+}
+
+/// In `n, V, m, V` the second `V` may have nothing to do with `n`.
+fn check_not_side_by_side(columns: &[Column]) -> Parsed<()> {
+    let is_named = |column: &Column| matches!(column, Column::Printed(name, _) if name != CELL);
+    let ends = columns.iter().position(is_named).zip(columns.iter().rposition(is_named));
+    ends.into_iter().flat_map(|(first, last)| &columns[first..last]).try_for_each(|column| {
+        match column {
+            Column::Variable(name) => Err(Mistake::new(name.span, "this may start a second table")
+                .with_help("put tables one under another")),
+            _ => Ok(()),
+        }
+    })
 }
 
 /// The part of a heading before any `=`, with Greek letters spelled out.

@@ -118,7 +118,7 @@ fn why_unread(block: &Block, names: &Names, is_alone: bool) -> Option<&'static s
     let mut headings = block.rows.iter().filter(|row| names.is_heading(row)).peekable();
     if headings.peek().is_none() {
         return Some(
-            "this table has no heading that is a declared variable, or is of a kind that is not read",
+            "this table has no heading that is a declared variable, or is hidden or of a kind that is not read",
         );
     }
     let is_wanted = is_alone

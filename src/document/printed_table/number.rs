@@ -12,6 +12,8 @@ pub struct Notation {
     has_semicolons: bool,
     has_decimal_comma: bool,
     has_decimal_point: bool,
+    /// As in `0,5 ± 0,1`, which is enough for a doubt and not for a reading.
+    hints_at_a_decimal_comma: bool,
 }
 
 pub struct Number {
@@ -47,6 +49,10 @@ impl Notation {
             has_semicolons: delimiter == b';',
             has_decimal_comma: shows(','),
             has_decimal_point: shows('.'),
+            hints_at_a_decimal_comma: rows.iter().flatten().any(|cell| {
+                let first = cell.text.split([' ', '(', '±', '€']).next().unwrap_or("");
+                shows_decimal(',', &Word { text: first.into(), span: cell.span })
+            }),
         }
     }
 
@@ -89,8 +95,9 @@ impl Notation {
                 )
         };
         if !may_group(',') {
-            let may_be_continental =
-                self.has_decimal_comma || self.has_semicolons && !self.has_decimal_point;
+            let may_be_continental = self.has_decimal_comma
+                || self.hints_at_a_decimal_comma
+                || self.has_semicolons && !self.has_decimal_point;
             Ok((may_group('.') && may_be_continental).then(ambiguity))
         } else if self.has_decimal_comma && !self.has_decimal_point {
             Ok(None)
@@ -206,7 +213,7 @@ mod tests {
             ("2.5×10⁻¹²", "2.5e-12"),
             ("2.5 \\cdot 10^{3}", "2.5e3"),
             ("$10^{-3}$", "1e-3"),
-            ("0.5\\footnote{See 2.}", "0.5"),
+            ("0.5\\footnote{See the text.}", "0.5"),
             ("1,234,567", "1234567"),
             ("1.234,5", "1234.5"),
             ("12 345.678 9", "12345.6789"),

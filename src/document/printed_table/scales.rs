@@ -89,3 +89,11 @@ impl<'a> Scales<'a> {
         self.percentages.get(&place).or(spanning).copied()
     }
 }
+
+/// Whether a claim has 100 or its reciprocal anywhere, even inside a call.
+pub fn may_apply_percent(claim: &Expr) -> bool {
+    claim
+        .descendants()
+        .into_iter()
+        .any(|part| factors_of_ten(part, true).iter().flatten().any(|power| power.abs() == 2))
+}

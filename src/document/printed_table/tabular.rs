@@ -55,8 +55,8 @@ const FLOATS: [&str; 7] =
     ["figure", "figure*", "table", "table*", "subtable", "sidewaystable", "minipage"];
 
 /// What columns put between the halves of a number.
-const JOINTS: [&str; 8] =
-    ["@{.}", "@{,}", "@{\\cdot", "@{\\times", "@{/}", "@{e}", "@{E}", "@{{,}}"];
+const JOINTS: [&str; 9] =
+    ["r@{}l", "@{.}", "@{,}", "@{\\cdot", "@{\\times", "@{/}", "@{e}", "@{E}", "@{{,}}"];
 
 const LONGEST_OPTION: usize = 1000;
 const WIDEST_SPAN: usize = 100;
@@ -73,7 +73,9 @@ pub fn is_tabular(text: &str) -> bool {
 
 /// Each table, under the captions of the floats around it. A caption may come before or after.
 pub fn blocks(text: &str, source: u32) -> Vec<Block> {
-    let latex = Latex { text: printed_part(text), source };
+    let (text, hidden) = printed_part(text);
+    let latex = Latex { text, source };
+    let unread = |at: usize| Block::new(vec![vec![word(&latex.text, source, at..at)]], b'&');
     // For the file and each open float, its first table and its captions.
     let (mut blocks, mut floats, mut at) = (Vec::new(), vec![(0, Vec::new())], 0);
     let mut last_end = 0;
@@ -86,7 +88,7 @@ pub fn blocks(text: &str, source: u32) -> Vec<Block> {
             ("caption" | "subcaption" | "captionof" | "subfloat", ..) => {
                 let mut caption =
                     latex.caption(name, after).map(|own| vec![word(&latex.text, source, own)]);
-                if name == "subfloat" {
+                if name == "subfloat" || name == "captionof" && !written.ends_with("table") {
                     caption.iter_mut().flatten().for_each(only_as_words);
                 }
                 floats
@@ -101,13 +103,12 @@ pub fn blocks(text: &str, source: u32) -> Vec<Block> {
                     &mut rows,
                 );
                 rows.retain(|row| filled(row).next().is_some());
-                let (doubt, refusal) =
-                    (latex.doubt(after..start, at), latex.refusal(after..start, &rows));
+                let (doubt, refusal) = (latex.doubt(after..start, at), latex.refusal(after..start));
                 blocks.push(Block { doubt, refusal, ..Block::new(rows, b'&') });
                 last_end = at;
             }
             ("begin", _) if OTHER_TABLES.iter().any(|part| written.contains(part)) => {
-                blocks.push(Block::new(vec![vec![word(&latex.text, source, after..after)]], b'&'));
+                blocks.push(unread(after));
             }
             ("begin", ..) if FLOATS.contains(&written) => floats.push((blocks.len(), Vec::new())),
             ("end", ..) if FLOATS.contains(&written) && floats.len() > 1 => {
@@ -123,6 +124,7 @@ pub fn blocks(text: &str, source: u32) -> Vec<Block> {
         }
     }
     floats.into_iter().rev().for_each(|float| add_captions(&mut blocks, Some(float)));
+    blocks.extend(hidden.into_iter().map(unread));
     blocks
 }
 
@@ -188,11 +190,7 @@ impl Latex {
 
     /// The words of the caption that a command gives.
     fn caption(&self, command: &str, after: usize) -> Option<Range<usize>> {
-        let at = if command == "captionof" {
-            self.group(after).filter(|kind| self.text[kind.clone()].ends_with("table"))?.end + 1
-        } else {
-            after
-        };
+        let at = if command == "captionof" { self.group(after)?.end + 1 } else { after };
         let at = self.past_spaces(at + usize::from(self.text[at..].starts_with('*')));
         let length = self.text[at..]
             .strip_prefix('[')
@@ -230,17 +228,9 @@ impl Latex {
         (self.text[range].replace([' ', '$'], "").replace("\\,", ""), span)
     }
 
-    /// Columns with nothing between them may also hold a number and its footnote mark.
-    fn refusal(&self, columns: Range<usize>, rows: &[Vec<Word>]) -> Option<Mistake> {
+    fn refusal(&self, columns: Range<usize>) -> Option<Mistake> {
         let (written, span) = self.columns(columns);
-        let is_unheaded = |place: usize| {
-            rows.iter().take(4).any(|row| row.get(place).is_some_and(|cell| cell.text.is_empty()))
-        };
-        let has_halves = |row: &Vec<Word>| {
-            (1..row.len()).any(|place| looks_numeric(&row[place].text) && is_unheaded(place))
-        };
-        let is_cut = JOINTS.iter().any(|joint| written.contains(joint))
-            || written.contains("r@{}l") && rows.iter().any(has_halves);
+        let is_cut = JOINTS.iter().any(|joint| written.contains(joint));
         is_cut.then(|| {
             Mistake::new(span, "these columns cut numbers in two, as at the decimal mark")
                 .with_help("write each number in one cell")

@@ -3,6 +3,7 @@
 use super::cell::{is_blank, looks_numeric};
 use super::heading::Names;
 use super::rows::{Block, filled};
+use crate::base::error::Mistake;
 use crate::syntax::audit::Word;
 
 /// The table with its columns as rows, if a variable heads its first row of numbers, a name each
@@ -25,6 +26,9 @@ pub fn turned(mut block: Block, names: &Names) -> Block {
         && body[1..].iter().any(is_printed)
         && block.rows[..first].iter().chain(rest).all(|row| filled(row).count() == 1);
     if fits {
+        let words = filled(&body[0][1..]).find(|cell| !looks_numeric(&cell.text));
+        let doubt = words.map(|cell| Mistake::new(cell.span, "this may head a column of units"));
+        block.doubt = block.doubt.take().or(doubt);
         let column = |place: usize| body.iter().map(|row| row[place].clone()).collect();
         let columns: Vec<Vec<Word>> = (0..body[0].len()).map(column).collect();
         // A note that starts with its mark must not pass for values.

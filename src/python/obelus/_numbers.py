@@ -18,6 +18,8 @@ _LARGEST_EXPONENT = 1_000_000
 
 def ratio(name: str, number: Any) -> tuple[int, int] | None:
     """The exact value of a real number; None if it is not finite."""
+    if hasattr(number, "rad"):
+        raise TypeError(f"`{name}` is a ball, which has no one value")
     if hasattr(number, "_mpf_") and callable(number):
         raise TypeError(f"`{name}` is a constant that mpmath rounds as needed; give it as a string")
     if isinstance(number, Decimal) and number.is_finite():

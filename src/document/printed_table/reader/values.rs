@@ -9,7 +9,7 @@ use crate::document::printed_table::cell::{
 use crate::document::printed_table::heading::{CELL, Column};
 use crate::document::printed_table::number::Number;
 use crate::document::printed_table::rows::filled;
-use crate::document::printed_table::scales::applies;
+use crate::document::printed_table::scales::{applies, may_apply_percent};
 use crate::syntax::audit::Word;
 use crate::syntax::tree::Relation;
 
@@ -242,7 +242,7 @@ impl<'a> Reader<'a> {
     fn scaled_in_its_column(&self, cell: &Word, place: usize) -> Option<Mistake> {
         if cell.text.contains('%') {
             let message = "this is a percentage, and the claim may scale it a second time";
-            return applies(&self.table.statement.chain, "%")
+            return may_apply_percent(&self.table.statement.chain)
                 .then(|| Mistake::new(cell.span, message));
         }
         self.unapplied(self.heading.get(place).filter(|title| names_a_scale(&title.text))?, cell)
