@@ -354,6 +354,7 @@ fn a_hidden_table_is_listed_and_hides_no_other() {
 
 #[test]
 fn a_second_table_or_a_unit_gives_no_verdict() {
+    checked("n/2 <= V", "n,V,m,V\n1,0.5,4,1.0\n").ends(2, "1 proved, 1 undecided");
     for (claim, table, words) in [
         ("n/2 <= V", "n,V,N,V\n1,0.5,4,1.0\n".into(), "gives this variable too"),
         ("n/2 <= V", "n,V,x,V\n1,0.5,4,1.0\n".into(), "a second table"),

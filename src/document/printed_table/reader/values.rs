@@ -42,7 +42,10 @@ impl<'a> Reader<'a> {
                 Column::Printed(name, setting) if !is_blank(&cell) || point.is_err() => {
                     let (id, spanning) =
                         (Word { text: id, span: cell.span }, self.spanning_setting(place)?);
-                    let claim = match (&point, self.printed_at(&cell, row, place)) {
+                    let printed = self
+                        .check_not_a_second_table(name, place)
+                        .and_then(|()| self.printed_at(&cell, row, place));
+                    let claim = match (&point, printed) {
                         (Ok(point), Ok(value)) => self.claim(
                             id,
                             name,
@@ -158,6 +161,14 @@ impl<'a> Reader<'a> {
             && self.columns.iter().filter(|own| is_same(own)).count() > 1;
         is_repeated
             .then(|| Mistake::new(self.heading[place].span, "another column has this heading too"))
+    }
+
+    /// In `n, V, m, V` the second `V` may belong to `m`, even if nothing declares that.
+    fn check_not_a_second_table(&self, name: &str, place: usize) -> Parsed<()> {
+        let is_same = |column: &Column| matches!(column, Column::Printed(own, _) if own == name);
+        let mut since_the_first = self.columns[..place].iter().skip_while(|own| !is_same(own));
+        let is_apart = since_the_first.any(|own| matches!(own, Column::Unused));
+        self.repeated_column(name, place).filter(|_| is_apart).map_or(Ok(()), Err)
     }
 
     /// A setting may end before the row does, if those to its left span fewer columns.
